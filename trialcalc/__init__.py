@@ -1,0 +1,11 @@
+"""The probability that a clinical trial succeeds.
+
+A design (a size and a success rule), a belief about the effect and the data so far give a
+probability of success: in the normal model (`normal`) or by exact sums over counts (`binomial`).
+"""
+
+from trialcalc import binomial, normal, spending
+from trialcalc._version import __version__
+from trialcalc.priors import Beta, LogNormal, Normal
+
+__all__ = ["Beta", "LogNormal", "Normal", "__version__", "binomial", "normal", "spending"]

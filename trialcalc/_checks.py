@@ -1,0 +1,177 @@
+"""Argument checks. Every refusal names the argument, its value and what is allowed."""
+
+import math
+import reprlib
+from collections.abc import Collection
+from numbers import Real
+from typing import Any, TypeVar
+
+import numpy as np
+
+from trialcalc._values import Array
+
+T = TypeVar("T")
+
+_short = reprlib.Repr()
+_short.maxother = _short.maxstring = 200
+
+
+def message(name: str, value: object, allowed: str, hint: str = "") -> str:
+    if isinstance(value, np.generic | np.ndarray):
+        value = value.tolist()
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        value = int(value)
+    return f"{name} must be {allowed}; got {_short.repr(value)}. {hint}".strip()
+
+
+def refuse(name: str, value: object, allowed: str, hint: str = "") -> ValueError:
+    return ValueError(message(name, value, allowed, hint))
+
+
+def instance(name: str, value: object, kind: type[T], allowed: str, hint: str = "") -> T:
+    if not isinstance(value, kind):
+        raise TypeError(message(name, value, allowed, hint))
+    return value
+
+
+def require(name: str, values: Array, valid: Array, allowed: str, hint: str = "") -> Array:
+    if not valid.all():
+        raise refuse(name, values[~valid].flat[0], allowed, hint)
+    return values
+
+
+def numbers(name: str, value: Any) -> Array:
+    """Finite numbers of any shape."""
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        raise TypeError(message(name, value, "a number or a rectangular array of them")) from None
+    if array.dtype == object and all(isinstance(item, Real) for item in array.flat):
+        array = array.astype(float)
+    if array.dtype.kind not in "iuf":
+        raise TypeError(message(name, value, "numeric"))
+    array = array.astype(float)
+    return require(name, array, np.isfinite(array), "finite")
+
+
+def number(name: str, value: Any) -> float:
+    array = numbers(name, value)
+    if array.ndim:
+        raise TypeError(message(name, value, "a single number"))
+    return float(array)
+
+
+def row(name: str, values: Array) -> Array:
+    """One number or a flat, non-empty sequence, as a one-dimensional array."""
+    if values.ndim > 1 or values.size == 0:
+        raise refuse(name, values, "a number or a flat, non-empty list of numbers")
+    return np.atleast_1d(values)
+
+
+def broadcast(**arrays: Array) -> list[Array]:
+    try:
+        return list(np.broadcast_arrays(*arrays.values()))
+    except ValueError:
+        shapes = tuple(array.shape for array in arrays.values())
+        raise refuse(" and ".join(arrays), shapes, "of shapes that broadcast") from None
+
+
+def positive(name: str, value: Any) -> float:
+    checked = number(name, value)
+    if checked <= 0:
+        raise refuse(name, value, "above 0")
+    return checked
+
+
+def ratios(name: str, value: Any) -> Array:
+    array = numbers(name, value)
+    return require(name, array, array > 0, "above 0", "Is it a logarithm? Give the value itself.")
+
+
+def fractions(name: str, value: Any, low: float = 0, high: float = 1, ends: bool = True) -> Array:
+    """Numbers from `low` to `high`, with a hint for a percentage."""
+    array = numbers(name, value)
+    valid = (low <= array) & (array <= high) if ends else (low < array) & (array < high)
+    if valid.all():
+        return array
+    bad = float(array[~valid].flat[0])
+    percentage = abs(bad) > 1 and low < bad / 100 <= high
+    allowed = f"from {low:g} to {high:g}" if ends else f"strictly between {low:g} and {high:g}"
+    raise refuse(name, bad, allowed, f"For {bad:g}%, write {bad / 100:g}." if percentage else "")
+
+
+def fraction(name: str, value: Any, ends: bool = False) -> float:
+    return float(fractions(name, number(name, value), ends=ends))
+
+
+def alpha(value: Any) -> float:
+    level = fraction("alpha", value)
+    if level > 0.5:
+        hint = f"It is the one-sided error rate: did you mean {1 - level:g}?"
+        raise refuse("alpha", value, "above 0 and at most 0.5", hint)
+    return level
+
+
+def counts(name: str, value: Any, low: int = 0, high: float = 1e15) -> Array:
+    """Whole numbers, also when given as 40.0."""
+    array = numbers(name, value)
+    whole = np.round(array)
+    valid = np.abs(array - whole) <= 1e-9
+    hint = "It is a count, not a proportion." if ((array > 0) & (array < 1)).any() else ""
+    require(name, array, valid, "a whole number", hint)
+    require(name, array, whole >= low, f"at least {low}")
+    require(name, array, whole <= high, f"at most {math.floor(high):,}")
+    return whole.astype(np.int64)
+
+
+def count(name: str, value: Any, low: int = 0, high: float = 1e15) -> int:
+    return int(counts(name, number(name, value), low, high))
+
+
+def option(name: str, value: object, known: Collection[str]) -> str:
+    if not isinstance(value, str) or value.strip().lower() not in known:
+        raise refuse(name, value, "one of " + ", ".join(map(repr, known)))
+    return value.strip().lower()
+
+
+def alternative(value: object) -> str:
+    return option("alternative", value, ("greater", "less"))
+
+
+def is_sequence(value: object) -> bool:
+    ordered = hasattr(value, "__len__") and hasattr(value, "__getitem__")
+    return ordered and not isinstance(value, str | dict) and getattr(value, "ndim", 1) > 0
+
+
+def pair(name: str, value: Any) -> tuple[Any, Any]:
+    if not is_sequence(value) or len(value) != 2:
+        raise TypeError(message(name, value, "a pair (treatment, control)"))
+    treatment, control = value
+    return treatment, control
+
+
+def increasing(name: str, values: Array, most: int) -> Array:
+    if len(values) > most:
+        raise refuse(f"the number of {name}", len(values), f"at most {most:,}")
+    if (np.diff(values) <= 0).any():
+        raise refuse(name, values, "in increasing order, without repeats")
+    return values
+
+
+def looks(values: Array, final: float, most: int) -> Array:
+    values = increasing("looks", row("looks", values), most)
+    hint = "List the interim sizes only: the final analysis is implied."
+    return require("looks", values, values < final, f"below the final size, {final:g}", hint)
+
+
+def rule_per_look(name: str, rules: Any, kind: type, allowed: str, looks: int) -> Any:
+    """None, one rule, or a tuple with a rule or None for each look."""
+    many = is_sequence(rules)
+    if many and len(rules) != looks:
+        raise refuse(
+            name, rules, f"one rule, or a list with a rule or None for each look ({looks})"
+        )
+    for rule in rules if many else [rules]:
+        if rule is not None:
+            instance(name, rule, kind, allowed)
+    return tuple(rules) if many else rules

@@ -1,0 +1,119 @@
+"""A grid of predictive-probability designs, to choose one with the right error rates."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from trialcalc import _checks as check
+from trialcalc._progress import progress
+from trialcalc._values import Array, exceeds
+from trialcalc.binomial import _counts
+from trialcalc.binomial._rules import Hypotheses, Posterior
+from trialcalc.priors import Beta
+
+MAX_LEVEL_PAIRS = 10_000
+
+
+def calibrate(
+    *,
+    n: ArrayLike,
+    null: float,
+    target: float,
+    prior: Beta,
+    first_look: int,
+    success_levels: ArrayLike,
+    futility_levels: ArrayLike,
+) -> pd.DataFrame:
+    """The design of :cite:t:`lee2008` for each combination of size (up to 1,000) and levels.
+
+    Each succeeds on ``Posterior(success_level, prior)``. From patient `first_look` on, it
+    continues after each patient while ``Predictive(futility_level, prior)`` holds. The
+    alternative points from `null` to `target`.
+
+    Columns: ``n, success_level, futility_level, critical_count, type_one_error, power``, then
+    ``expected_n`` and ``early_futility`` under the null, and ``expected_n_at_target``.
+
+    >>> calibrate(
+    ...     n=36,
+    ...     null=0.2,
+    ...     target=0.4,
+    ...     prior=Beta(0.2, 0.8),
+    ...     first_look=10,
+    ...     success_levels=0.9,
+    ...     futility_levels=0.001,
+    ... ).power.item()
+    0.90618
+    """
+    null, target, alternative = _counts.direction(null, target)
+    sizes = check.row("n", check.counts("n", n, 2, _counts.MAX_LOOKS))
+    first_look = check.count("first_look", first_look, 1, int(sizes.min()) - 1)
+    success = check.fractions("success_levels", success_levels, ends=False)
+    success = check.row("success_levels", success)
+    futility = check.row("futility_levels", check.fractions("futility_levels", futility_levels))
+    if (pairs := len(success) * len(futility)) > MAX_LEVEL_PAIRS:
+        raise check.refuse("the number of pairs of levels", pairs, f"at most {MAX_LEVEL_PAIRS:,}")
+    hypotheses, prior = Hypotheses(null, alternative), _counts.beta_prior(prior)
+    critical = np.array(
+        [Posterior(level, prior)._critical(sizes, hypotheses) for level in success]
+    ).T
+
+    rates = np.array([null, target])
+    if not hypotheses.greater:
+        rates, prior = 1 - rates, Beta(prior.b, prior.a)
+    results = []
+    for at in progress(range(len(sizes)), "Sizes"):
+        go_on = _boundaries(int(sizes[at]), critical[at], prior, first_look, futility)
+        results.append(_characteristics(go_on, critical[at], rates))
+    (error, power), (stopped, _), (expected, at_target) = np.stack(results, axis=2).reshape(
+        3, 2, -1
+    )
+
+    levels = {"n": sizes, "success_level": success, "futility_level": futility}
+    table = pd.MultiIndex.from_product(list(levels.values()), names=list(levels)).to_frame(
+        index=False
+    )
+    critical, final = np.repeat(critical.ravel(), len(futility)), table["n"].to_numpy()
+    events = _counts.favourable(critical, final, hypotheses.greater)
+    return table.assign(
+        critical_count=pd.Series(pd.arrays.IntegerArray(events, critical > final)),
+        type_one_error=error,
+        power=power,
+        expected_n=expected,
+        early_futility=stopped,
+        expected_n_at_target=at_target,
+    )
+
+
+def _boundaries(n: int, critical: Array, prior: Beta, first_look: int, futility: Array) -> Array:
+    """The count needed to go on, indexed [patients so far, success level, futility level].
+
+    Each predictive probability is the mean of the two that follow it, so one backward recursion
+    gives them all.
+    """
+    go_on = np.zeros((n, len(critical), len(futility)), dtype=int)
+    chance = (np.arange(n + 1) >= critical[:, None]).astype(float)
+    for seen in range(n - 1, first_look - 1, -1):
+        favourable_next = (prior.a + np.arange(seen + 1)) / (prior.a + prior.b + seen)
+        chance = chance[:, :-1] + favourable_next * (chance[:, 1:] - chance[:, :-1])
+        go_on[seen] = seen + 1 - exceeds(chance[:, None], futility[:, None]).sum(axis=-1)
+        # At a level of 0 only a hopeless trial stops, even if a small chance has underflowed.
+        go_on[seen][:, futility == 0] = (critical - (n - seen))[:, None]
+    return go_on
+
+
+def _characteristics(go_on: Array, critical: Array, rates: Array) -> Array:
+    """Success, early stopping and expected size, indexed [these, rate, success, futility level]."""
+    n, rate = len(go_on), rates[:, None, None, None]
+    counts = np.arange(n + 1)
+    running = np.zeros((len(rates), *go_on.shape[1:], n + 1))
+    running[..., 0] = 1
+    expected = np.zeros(running.shape[:-1])
+    for seen in range(n):
+        now = running[..., : seen + 1]
+        now *= counts[: seen + 1] >= go_on[seen][..., None]
+        expected += now.sum(axis=-1)
+        moved = now * rate
+        now -= moved
+        running[..., 1 : seen + 2] += moved
+    success = (running * (counts >= critical[:, None, None])).sum(axis=-1)
+    return np.array([np.minimum(success, 1), np.maximum(1 - running.sum(axis=-1), 0), expected])

@@ -1,0 +1,44 @@
+"""The counts so far."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from trialcalc import _checks as check
+from trialcalc._values import Value, frozen
+
+
+@dataclass(frozen=True, repr=False)
+class Interim(Value):
+    """`events` among the first `n` patients.
+
+    For two arms both are pairs, ``(treatment, control)``. For one arm, `events` may be an array
+    of counts to compare.
+    """
+
+    events: Any
+    n: Any
+
+    def __post_init__(self) -> None:
+        if check.is_sequence(self.n):
+            n = np.array([check.count("n", size, low=1) for size in check.pair("n", self.n)])
+            events = np.array([check.count("events", x) for x in check.pair("events", self.events)])
+        else:
+            n, events = (
+                np.array(check.count("n", self.n, low=1)),
+                check.counts("events", self.events),
+            )
+        check.require("events", events, events <= n, f"at most the number of patients, {frozen(n)}")
+        self._store(events=frozen(events), n=frozen(n))
+
+
+def checked(interim: Interim, final: int | tuple[int, int]) -> Interim:
+    """An interim that belongs to a trial of this size."""
+    check.instance("interim", interim, Interim, "a binomial.Interim(events, n)")
+    if np.ndim(interim.n) != np.ndim(final):
+        allowed = "a pair (treatment, control)" if np.ndim(final) else "one number, for one arm"
+        raise TypeError(check.message("interim.n", interim.n, allowed))
+    if np.any(np.greater(interim.n, final)):
+        raise check.refuse("interim.n", interim.n, f"at most the final size, {final}")
+    return interim

@@ -1,0 +1,144 @@
+"""A single-arm trial with interim looks."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from trialcalc import _checks as check
+from trialcalc import _prose as prose
+from trialcalc._values import Array, Value, frozen
+from trialcalc.binomial import _counts, _forward
+from trialcalc.binomial._one_arm import OneArm
+from trialcalc.binomial._rules import ALLOWED, Rule
+
+
+@dataclass(frozen=True, repr=False)
+class Monitored(Value):
+    """A one-arm `design` with interim analyses at the sizes `looks` (up to 1,000 of them).
+
+    At a look the trial stops and fails unless `continue_if` holds, and stops and succeeds if
+    `declare_if` holds. Each is one rule, or a list with a rule or ``None`` for each look. Nothing
+    adjusts the final rule for stopping early: check the type I error.
+
+    >>> dual = binomial.Confidence(0.95) & binomial.Confidence(0.5, beyond=0.4)
+    >>> pilot = OneArm(n=62, null=0.3, alternative="greater", success=dual)
+    >>> plan = Monitored(pilot, looks=[25], continue_if=binomial.Predictive(0.5, "bootstrap"))
+    >>> plan.operating_characteristics([0.3, 0.45]).success.tolist()
+    [0.0375, 0.6799]
+    """
+
+    design: OneArm
+    looks: Any
+    continue_if: Any = None
+    declare_if: Any = None
+
+    def __post_init__(self) -> None:
+        check.instance("design", self.design, OneArm, "a binomial.OneArm")
+        looks = check.looks(check.counts("looks", self.looks, 1), self.design.n, _counts.MAX_LOOKS)
+        self._store(looks=frozen(looks))
+        for name in ("continue_if", "declare_if"):
+            rules = check.rule_per_look(name, getattr(self, name), Rule, ALLOWED, len(looks))
+            self._store(**{name: rules})
+        if len(clashes := np.flatnonzero(self._declare < self._go_on)):
+            look = self.looks[clashes[0]]
+            events = self.design._favourable(self._declare[clashes[0]], look)
+            raise ValueError(
+                f"continue_if must hold wherever declare_if does; at the look after {look} "
+                f"patients, {events} events would stop the trial for both failure and success."
+            )
+
+    @property
+    def boundaries(self) -> pd.DataFrame:
+        """Columns ``n, stop_at, declare_at``: a row for each look and one for the end.
+
+        Under ``"greater"`` the trial fails at ``stop_at`` events or fewer and succeeds at
+        ``declare_at`` or more; under ``"less"``, the reverse. A cell is missing where no count
+        stops the trial.
+        """
+        sizes = self._sizes
+
+        def events(count: Array) -> Any:
+            missing = (count < 0) | (count > sizes)
+            return pd.arrays.IntegerArray(self.design._favourable(count, sizes), missing)
+
+        stop, declare = events(self._go_on - 1), events(self._declare.copy())
+        return pd.DataFrame({"n": sizes, "stop_at": stop, "declare_at": declare})
+
+    def operating_characteristics(self, rates: ArrayLike) -> pd.DataFrame:
+        """Columns ``rate, success, early_success, early_futility, expected_n, expected_events``.
+
+        They are exact, and assume that every rule is obeyed.
+        """
+        rates = check.row("rates", check.fractions("rates", rates))
+        failure, success = self._exits(rates)
+        expected_n = self.design.n - (failure + success) @ (self.design.n - self._sizes)
+        return pd.DataFrame(
+            {
+                "rate": rates,
+                "success": np.minimum(success.sum(axis=1), 1),
+                "early_success": np.minimum(success[:, :-1].sum(axis=1), 1),
+                "early_futility": np.minimum(failure[:, :-1].sum(axis=1), 1),
+                "expected_n": expected_n,
+                "expected_events": rates * expected_n,  # Wald's identity
+            }
+        )
+
+    def stopping_probabilities(self, rate: float) -> pd.DataFrame:
+        """Columns ``n, success, failure``: the probability of ending at each analysis, and how."""
+        failure, success = self._exits(np.array([check.fraction("rate", rate, ends=True)]))[:, 0]
+        return pd.DataFrame({"n": self._sizes, "success": success, "failure": failure})
+
+    def describe(self) -> str:
+        """A paragraph for a methods section, with the type I error if futility is ignored."""
+        design, null = self.design, np.array([self.design.null])
+        sentences = [
+            design._setting(),
+            f"Interim analyses take place after {prose.sizes(self.looks)} patients.",
+            *self._in_words(self.continue_if, "stops for futility unless"),
+            *self._in_words(self.declare_if, "stops for success if"),
+        ]
+        error = f"The type I error is {self._exits(null)[1].sum():.4f}"
+        if any(rule is not None for rule in self._per_look(self.continue_if)):
+            ignored = Monitored(design, self.looks, None, self.declare_if)._exits(null)[1].sum()
+            error += f" if the futility rule is obeyed and {ignored:.4f} if it is ignored"
+        return " ".join([*sentences, f"{error}.", prose.signature("exactly")])
+
+    def _in_words(self, rules: Any, outcome: str) -> list[str]:
+        hypotheses = self.design._hypotheses
+        clauses = [None if r is None else r._clause(hypotheses) for r in self._per_look(rules)]
+        return prose.at_looks(self.looks, clauses, outcome)
+
+    def _per_look(self, rules: Any) -> tuple[Rule | None, ...]:
+        return rules if isinstance(rules, tuple) else (rules,) * len(self.looks)
+
+    @property
+    def _sizes(self) -> Array:
+        return np.array([*self.looks, self.design.n], dtype=np.int64)
+
+    @cached_property
+    def _go_on(self) -> Array:
+        return self._critical(self.continue_if, without_rule=np.zeros_like(self._sizes))
+
+    @cached_property
+    def _declare(self) -> Array:
+        return self._critical(self.declare_if, without_rule=self._sizes + 1)
+
+    def _critical(self, rules: Any, without_rule: Array) -> Array:
+        """The favourable count from which the rules hold, at each look and at the end."""
+        design, sizes, critical = self.design, self._sizes, without_rule
+        hypotheses = design._hypotheses._replace(ending=(design.n, design._critical))
+        looks_of: dict[Rule, list[int]] = {}
+        for look, rule in enumerate(self._per_look(rules)):
+            if rule is not None:
+                looks_of.setdefault(rule, []).append(look)
+        for rule, looks in looks_of.items():
+            critical[looks] = rule._critical(sizes[looks], hypotheses)
+        critical[-1] = design._critical
+        return critical
+
+    def _exits(self, rates: Array) -> Array:
+        return _forward.exits(self._sizes, self._go_on, self._declare, rates, self.design._greater)

@@ -1,0 +1,370 @@
+"""Success and monitoring rules for counts."""
+
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import special
+
+from trialcalc import _checks as check
+from trialcalc import _prose as prose
+from trialcalc._progress import progress
+from trialcalc._values import Array, Value, exceeds
+from trialcalc.binomial import _counts, _difference, _regions
+from trialcalc.binomial._search import first_true
+from trialcalc.priors import Beta, Normal
+
+ALLOWED = "a rule from trialcalc.binomial, such as binomial.Significant(0.025, 'score')"
+
+ONE_ARM_TESTS = {
+    "exact": "the exact binomial test",
+    "score": "the score test",
+    "score-corrected": "the score test with continuity correction",
+}
+TWO_ARM_TESTS = {
+    "fisher": "Fisher's exact test",
+    "score": ONE_ARM_TESTS["score"],
+    "score-corrected": ONE_ARM_TESTS["score-corrected"],
+    "wald": "the Wald test",
+    "agresti-caffo": "the Agresti-Caffo test",
+}
+
+
+class Hypotheses(NamedTuple):
+    null: float
+    alternative: str
+    # At a look: the final size, and the favourable count that succeeds there.
+    ending: tuple[int, int] | None = None
+
+    @property
+    def greater(self) -> bool:
+        return self.alternative == "greater"
+
+    @property
+    def sign(self) -> int:
+        return 1 if self.greater else -1
+
+    def past(self, beyond: float | None) -> float:
+        return self.null if beyond is None else beyond
+
+    def in_words(self, beyond: float | None) -> str:
+        return f"{prose.side(self.alternative)} {self.past(beyond):g}"
+
+
+class Rule(Value):
+    def __and__(self, other: "Rule") -> "Rule":
+        check.instance("the rule after &", other, Rule, ALLOWED)
+        return _All(self._parts() + other._parts())
+
+    def __bool__(self) -> bool:
+        raise TypeError(f"Join rules with &, not with 'and' or 'or'; got {self!r}.")
+
+    def _parts(self) -> tuple["Rule", ...]:
+        return (self,)
+
+    def _check_one_arm(self, hypotheses: Hypotheses) -> None:
+        """Refuse settings that one arm cannot have."""
+
+    def _check_two_arms(self, hypotheses: Hypotheses) -> None:
+        raise TypeError(
+            check.message("success", self, "Significant, Posterior or Relevant for two arms")
+        )
+
+    def _critical(self, sizes: Array, hypotheses: Hypotheses) -> Array:
+        """The smallest favourable count that holds at each size; one past the size if none does."""
+        self._check_one_arm(hypotheses)
+
+        def holds(count: Array, which: Array) -> Array:
+            n = sizes[which]
+            return self._holds(_counts.favourable(count, n, hypotheses.greater), n, hypotheses)
+
+        return first_true(holds, sizes)
+
+    def _holds(self, events: Array, n: Array, hypotheses: Hypotheses) -> Array:
+        raise NotImplementedError
+
+    def _region(self, n: tuple[int, int], hypotheses: Hypotheses) -> Array:
+        """Where the rule holds, indexed by the two favourable counts."""
+        raise NotImplementedError
+
+    def _clause(self, hypotheses: Hypotheses) -> str:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, repr=False)
+class _All(Rule):
+    rules: tuple[Rule, ...]
+
+    def __repr__(self) -> str:
+        return " & ".join(map(repr, self.rules))
+
+    def _parts(self) -> tuple[Rule, ...]:
+        return self.rules
+
+    def _check_two_arms(self, hypotheses: Hypotheses) -> None:
+        for rule in self.rules:
+            rule._check_two_arms(hypotheses)
+
+    def _critical(self, sizes: Array, hypotheses: Hypotheses) -> Array:
+        return np.asarray(
+            np.max([rule._critical(sizes, hypotheses) for rule in self.rules], axis=0)
+        )
+
+    def _region(self, n: tuple[int, int], hypotheses: Hypotheses) -> Array:
+        return reduce(np.logical_and, (rule._region(n, hypotheses) for rule in self.rules))
+
+    def _clause(self, hypotheses: Hypotheses) -> str:
+        return prose.listed(rule._clause(hypotheses) for rule in self.rules)
+
+
+def _rate_or_difference(name: str, value: float) -> float:
+    return float(check.fractions(name, check.number(name, value), low=-1))
+
+
+def _named(prior: Beta) -> str:
+    return f"Beta({prior.a:g}, {prior.b:g})"
+
+
+@dataclass(frozen=True, repr=False)
+class Significant(Rule):
+    """The one-sided p-value of `test` is below `alpha`.
+
+    One arm: ``"exact"``, ``"score"`` or ``"score-corrected"``. Two arms: ``"fisher"``,
+    ``"score"`` (the pooled z-test, or that of :cite:t:`farrington1990` when the null is not 0),
+    ``"score-corrected"``, ``"wald"`` or ``"agresti-caffo"``. The corrected tests take half a
+    patient per arm off the distance to the null.
+
+    Where a test's variance is 0, it rejects exactly when that distance is positive. So no events
+    in either arm never shows superiority, but does show non-inferiority by the Wald test. The
+    score tests have no variance only at a null rate of 0 or 1, or at a null difference of 0 with
+    no events or only events; the Agresti-Caffo test always has one.
+    """
+
+    alpha: float
+    test: str
+
+    def __post_init__(self) -> None:
+        test = check.option("test", self.test, ONE_ARM_TESTS | TWO_ARM_TESTS)
+        self._store(alpha=check.alpha(self.alpha), test=test)
+
+    def _check_one_arm(self, hypotheses: Hypotheses) -> None:
+        check.option("test for one arm", self.test, ONE_ARM_TESTS)
+
+    def _check_two_arms(self, hypotheses: Hypotheses) -> None:
+        check.option("test for two arms", self.test, TWO_ARM_TESTS)
+        if self.test == "fisher" and hypotheses.null != 0:
+            others = prose.listed(repr(test) for test in TWO_ARM_TESTS if test != "fisher")
+            hint = f"The tests that allow a margin are {others}."
+            raise check.refuse("null", hypotheses.null, "0 for Fisher's test", hint)
+
+    def _holds(self, events: Array, n: Array, hypotheses: Hypotheses) -> Array:
+        null, greater = hypotheses.null, hypotheses.greater
+        if self.test == "exact":
+            p_value = _counts.at_least(_counts.favourable(events, n, greater), n, null, greater)
+            return exceeds(self.alpha, p_value)
+        margin = -special.ndtri(self.alpha) * np.sqrt(n * null * (1 - null))
+        correction = 0.5 if self.test == "score-corrected" else 0.0
+        return exceeds(hypotheses.sign * events, hypotheses.sign * n * null + margin + correction)
+
+    def _region(self, n: tuple[int, int], hypotheses: Hypotheses) -> Array:
+        if self.test == "fisher":
+            return _regions.fisher(self.alpha, n)
+        return _regions.z_test(self.test, self.alpha, hypotheses.sign * hypotheses.null, n)
+
+    def _clause(self, hypotheses: Hypotheses) -> str:
+        test = (ONE_ARM_TESTS | TWO_ARM_TESTS)[self.test]
+        return f"{test} is significant at the one-sided level {self.alpha:g}"
+
+
+def _confidence_sd(events: Array, n: Array) -> Array:
+    rate, least = events / n, 1 / (2.0 * n) ** 2
+    return np.asarray(np.sqrt(np.maximum(rate * (1 - rate), least * (1 - least)) / n))
+
+
+def confidence_distribution(events: int, n: int) -> Normal:
+    r"""The confidence distribution of a rate after `events` in `n` patients :cite:p:`heimann2024`.
+
+    It is normal around the observed rate with the Wald variance. Where that is 0, the variance
+    is floored at that of a rate of :math:`1/(4n^2)`.
+
+    >>> confidence_distribution(10, 25).cdf(0.3)
+    0.1537
+    """
+    n = check.count("n", n, low=1)
+    events = check.count("events", events, high=n)
+    return Normal(events / n, float(_confidence_sd(np.array(events), np.array(n))))
+
+
+@dataclass(frozen=True, repr=False)
+class Confidence(Rule):
+    """One arm: `confidence_distribution` puts more than `level` past `beyond` (or the null)."""
+
+    level: float
+    beyond: float | None = None
+
+    def __post_init__(self) -> None:
+        beyond = None if self.beyond is None else check.fraction("beyond", self.beyond, ends=True)
+        self._store(level=check.fraction("level", self.level), beyond=beyond)
+
+    def _holds(self, events: Array, n: Array, hypotheses: Hypotheses) -> Array:
+        margin = special.ndtri(self.level) * _confidence_sd(events, n)
+        sign = hypotheses.sign
+        return exceeds(sign * events / n, sign * hypotheses.past(self.beyond) + margin)
+
+    def _clause(self, hypotheses: Hypotheses) -> str:
+        return f"the confidence in a rate {hypotheses.in_words(self.beyond)} exceeds {self.level:g}"
+
+
+@dataclass(frozen=True, repr=False)
+class Posterior(Rule):
+    """The posterior probability of an effect past `beyond` (or the null) exceeds `level`.
+
+    `prior` is the analysis prior: a `Beta`, or a pair of them for two arms.
+    """
+
+    level: float
+    prior: Any
+    beyond: float | None = None
+
+    def __post_init__(self) -> None:
+        paired = check.is_sequence(self.prior)
+        self._store(
+            level=check.fraction("level", self.level),
+            prior=_counts.beta_priors(self.prior) if paired else _counts.beta_prior(self.prior),
+            beyond=None if self.beyond is None else _rate_or_difference("beyond", self.beyond),
+        )
+
+    def _check_one_arm(self, hypotheses: Hypotheses) -> None:
+        check.instance("prior", self.prior, Beta, "one Beta, for one arm")
+        check.fraction("beyond", hypotheses.past(self.beyond), ends=True)
+
+    def _check_two_arms(self, hypotheses: Hypotheses) -> None:
+        for prior in _counts.beta_priors(self.prior):
+            _difference.shapes_of("prior", prior)
+
+    def _holds(self, events: Array, n: Array, hypotheses: Hypotheses) -> Array:
+        posterior = self.prior.a + events, self.prior.b + (n - events), hypotheses.past(self.beyond)
+        past, short = (special.betaincc, special.betainc)[:: hypotheses.sign]
+        # The smaller tail is the one that keeps its digits.
+        if self.level > 0.5:
+            return exceeds(1 - self.level, short(*posterior))
+        return exceeds(past(*posterior), self.level)
+
+    def _region(self, n: tuple[int, int], hypotheses: Hypotheses) -> Array:
+        sign = hypotheses.sign
+        shapes = tuple(shape for prior in self.prior for shape in (prior.a, prior.b)[::sign])
+        return _regions.posterior(self.level, sign * hypotheses.past(self.beyond), shapes, n)
+
+    def _clause(self, hypotheses: Hypotheses) -> str:
+        if isinstance(self.prior, Beta):
+            effect, prior = "rate", f"a {_named(self.prior)} prior"
+        else:
+            treatment, control = map(_named, self.prior)
+            effect, prior = (
+                "difference",
+                f"priors {treatment} on treatment and {control} on control",
+            )
+        return (
+            f"the posterior probability of a {effect} {hypotheses.in_words(self.beyond)} "
+            f"exceeds {self.level:g} under {prior}"
+        )
+
+
+@dataclass(frozen=True, repr=False)
+class Relevant(Rule):
+    """The observed rate or difference is past `threshold`, in the direction of the alternative."""
+
+    threshold: float
+
+    def __post_init__(self) -> None:
+        self._store(threshold=_rate_or_difference("threshold", self.threshold))
+
+    def _check_one_arm(self, hypotheses: Hypotheses) -> None:
+        check.fraction("threshold", self.threshold, ends=True)
+
+    def _check_two_arms(self, hypotheses: Hypotheses) -> None:
+        """Any threshold serves."""
+
+    def _holds(self, events: Array, n: Array, hypotheses: Hypotheses) -> Array:
+        return exceeds(hypotheses.sign * events / n, hypotheses.sign * self.threshold)
+
+    def _region(self, n: tuple[int, int], hypotheses: Hypotheses) -> Array:
+        needed = hypotheses.sign * self.threshold + _regions.DIFFERENCE_TIE
+        return _regions.tabulate(lambda t, c: _regions.observed_difference(t, c, n) > needed, n)
+
+    def _clause(self, hypotheses: Hypotheses) -> str:
+        return f"the estimate is {hypotheses.in_words(self.threshold)}"
+
+
+@dataclass(frozen=True, repr=False)
+class Events(Rule):
+    """One arm: `count` events or more, or under ``"less"`` that many or fewer."""
+
+    count: int
+
+    def __post_init__(self) -> None:
+        self._store(count=check.count("count", self.count))
+
+    def _holds(self, events: Array, n: Array, hypotheses: Hypotheses) -> Array:
+        return np.asarray(hypotheses.sign * events >= hypotheses.sign * self.count)
+
+    def _clause(self, hypotheses: Hypotheses) -> str:
+        return f"there are {self.count} or {'more' if hypotheses.greater else 'fewer'} events"
+
+
+@dataclass(frozen=True, repr=False)
+class Predictive(Rule):
+    """At a look: the probability of meeting the final rule exceeds `level`.
+
+    `belief` is a `Beta` (updated at each look), a fixed rate, ``"trend"`` (the observed rate) or
+    ``"bootstrap"`` (the rate of a resample of the data so far). Later looks do not enter this
+    probability. A level of 1 is never exceeded.
+    """
+
+    level: float
+    belief: Beta | float | str
+
+    def __post_init__(self) -> None:
+        level = check.fraction("level", self.level, ends=True)
+        self._store(level=level, belief=_counts.belief_option("belief", self.belief))
+
+    def _critical(self, sizes: Array, hypotheses: Hypotheses) -> Array:
+        if hypotheses.ending is None:
+            hint = "Predictive is for the looks of Monitored."
+            raise TypeError(check.message("success", self, "a rule on the final data", hint))
+        # The boundary moves little from one look to the next, so each search starts from the last.
+        found = np.zeros(len(sizes), dtype=int)
+        for look in progress(range(len(sizes)), "Predictive boundaries"):
+            guess = found[[look - 1]] * sizes[look] // sizes[look - 1] if look else None
+            found[look] = self._critical_at(int(sizes[look]), guess, hypotheses)
+        return found
+
+    def _critical_at(self, n: int, guess: Array | None, hypotheses: Hypotheses) -> int:
+        assert hypotheses.ending is not None
+        (final, critical), greater = hypotheses.ending, hypotheses.greater
+
+        def holds(counts: Array, _: Array) -> Array:
+            count = int(counts[0])
+            events = _counts.favourable(count, n, greater)
+            if self.level > 0:
+                chance = _counts.chance(
+                    critical, final, events, n, self.belief, greater, self.level
+                )
+                return exceeds([chance], self.level)
+            # A real chance can underflow to 0, so ask if one more favourable outcome can occur.
+            possible = _counts.chance(count + 1, n + 1, events, n, self.belief, greater) > 0
+            return np.array([count + possible * (final - n) >= critical])
+
+        return int(first_true(holds, np.array([n]), guess)[0])
+
+    def _clause(self, hypotheses: Hypotheses) -> str:
+        if isinstance(self.belief, Beta):
+            belief = f"under a {_named(self.belief)} prior"
+        elif isinstance(self.belief, float):
+            belief = f"at a rate of {self.belief:g}"
+        else:
+            belief = (
+                "at the observed rate" if self.belief == "trend" else "by the bootstrap mixture"
+            )
+        return f"the probability of final success {belief} exceeds {self.level:g}"

@@ -1,0 +1,174 @@
+"""A two-arm trial with one final analysis."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from trialcalc import _checks as check
+from trialcalc import _prose as prose
+from trialcalc._values import Array, Numbers, Value, plain
+from trialcalc.binomial import _counts
+from trialcalc.binomial._interim import Interim, checked
+from trialcalc.binomial._rules import ALLOWED, Hypotheses, Rule
+from trialcalc.priors import Beta
+
+MAX_OUTCOMES = 5_000_000
+BLOCK = 256
+
+
+class _Arm(NamedTuple):
+    events: int
+    seen: int
+    left: int
+
+    @property
+    def reachable(self) -> slice:
+        return slice(self.events, self.events + self.left + 1)
+
+    def predicted(self, prior: Beta) -> Array:
+        posterior = prior.update(self.events, self.seen)
+        return _counts.beta_binomial_pmf(self.left, posterior.a, posterior.b)
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class TwoArm(Value):
+    """A trial of ``n=(treatment, control)`` patients, up to 5,000 in each arm.
+
+    `null` is a difference of rates, treatment minus control. A prior is a pair of independent
+    `Beta` distributions.
+
+    >>> relapse = TwoArm(
+    ...     n=(325, 323), alternative="less", success=binomial.Significant(0.025, "fisher")
+    ... )
+    >>> look = Interim(events=(13, 21), n=(155, 152))
+    >>> relapse.predictive_power(look, (Beta(1, 1), Beta(1, 1)))
+    0.5359
+    """
+
+    n: Any
+    null: float = 0
+    alternative: str
+    success: Rule
+
+    def __post_init__(self) -> None:
+        check.instance("success", self.success, Rule, ALLOWED)
+        self._store(
+            n=tuple(check.count("n", n, 1, _counts.MAX_PER_ARM) for n in check.pair("n", self.n)),
+            null=float(check.fractions("null", check.number("null", self.null), -1, ends=False)),
+            alternative=check.alternative(self.alternative),
+        )
+        self.success._check_two_arms(self._hypotheses)
+
+    @cached_property
+    def region(self) -> Array:
+        """Whether the trial succeeds, indexed ``[treatment events, control events]``; read-only."""
+        sign = self._hypotheses.sign
+        region = self.success._region(self.n, self._hypotheses)[::sign, ::sign]
+        region.flags.writeable = False
+        return region
+
+    def power(self, treatment: ArrayLike, control: ArrayLike) -> Numbers:
+        """The probability of success at these true rates."""
+        return self._at_rates(self._unstarted, treatment, control)
+
+    def assurance(self, prior: tuple[Beta, Beta]) -> float:
+        """Power averaged over a pair of priors."""
+        return self._under_priors(self._unstarted, prior)
+
+    def conditional_power(
+        self, interim: Interim, treatment: ArrayLike | None = None, control: ArrayLike | None = None
+    ) -> Numbers:
+        """The probability of success if the rest have these rates; omit both for those observed."""
+        arms = self._arms(interim)
+        if treatment is None and control is None:
+            treatment, control = (arm.events / arm.seen for arm in arms)
+        return self._at_rates(arms, treatment, control)
+
+    def predictive_power(self, interim: Interim, prior: tuple[Beta, Beta]) -> float:
+        """Conditional power averaged over the posteriors from a pair of priors."""
+        return self._under_priors(self._arms(interim), prior)
+
+    def future_outcomes(self, interim: Interim, belief: Any) -> pd.DataFrame:
+        """The table behind a predictive power, under a pair of priors or of rates.
+
+        Columns ``future_treatment, future_control, treatment, control, probability, success``,
+        with a row for each way the trial can end (up to 5,000,000).
+        """
+        arms = self._arms(interim)
+        if (rows := (arms[0].left + 1) * (arms[1].left + 1)) > MAX_OUTCOMES:
+            hint = "predictive_power sums them without building the table."
+            raise check.refuse("the number of outcomes", rows, f"at most {MAX_OUTCOMES:,}", hint)
+        treatment, control = (
+            arm.predicted(own)
+            if isinstance(own, Beta)
+            else _counts.binomial_pmf(arm.left, check.fraction("belief", own, ends=True))
+            for arm, own in zip(arms, check.pair("belief", belief), strict=True)
+        )
+        future = np.indices((len(treatment), len(control))).reshape(2, -1)
+        return pd.DataFrame(
+            {
+                "future_treatment": future[0],
+                "future_control": future[1],
+                "treatment": arms[0].events + future[0],
+                "control": arms[1].events + future[1],
+                "probability": np.outer(treatment, control).ravel(),
+                "success": self.region[arms[0].reachable, arms[1].reachable].flatten(),
+            }
+        )
+
+    def describe(self) -> str:
+        """A paragraph for a methods section."""
+        effect = "difference in event rates (treatment minus control)"
+        hopeless = "; no counts can meet this rule, so the probability of success is 0"
+        return (
+            f"{prose.hypotheses(effect, self.null, self.alternative)} The final analysis takes "
+            f"place after {sum(self.n)} patients ({self.n[0]} on treatment and {self.n[1]} on "
+            f"control). The trial succeeds if {self.success._clause(self._hypotheses)}"
+            f"{'' if self.region.any() else hopeless}. {prose.signature('exactly')}"
+        )
+
+    @property
+    def _hypotheses(self) -> Hypotheses:
+        return Hypotheses(self.null, self.alternative)
+
+    @property
+    def _unstarted(self) -> list[_Arm]:
+        return [_Arm(0, 0, n) for n in self.n]
+
+    def _arms(self, interim: Interim) -> list[_Arm]:
+        each = zip(checked(interim, self.n).events, interim.n, self.n, strict=True)
+        return [_Arm(events, seen, final - seen) for events, seen, final in each]
+
+    def _under_priors(self, arms: list[_Arm], prior: object) -> float:
+        each = zip(arms, _counts.beta_priors(prior), strict=True)
+        treatment, control = (arm.predicted(own)[None] for arm, own in each)
+        return float(self._mass(arms, treatment, control)[0])
+
+    def _at_rates(self, arms: list[_Arm], treatment: object, control: object) -> Numbers:
+        treatment, control = check.broadcast(
+            treatment=check.fractions("treatment", treatment),
+            control=check.fractions("control", control),
+        )
+        power = np.empty(treatment.shape)
+        for start in range(0, power.size, BLOCK):
+            block = slice(start, start + BLOCK)
+            power.flat[block] = self._mass(
+                arms,
+                _counts.binomial_pmf(arms[0].left, treatment.flat[block]),
+                _counts.binomial_pmf(arms[1].left, control.flat[block]),
+            )
+        return plain(power)
+
+    def _mass(self, arms: list[_Arm], treatment: Array, control: Array) -> Array:
+        """The probability of the region, for each row of the two arms' distributions."""
+        region = self.region[arms[0].reachable, arms[1].reachable]
+        if region.all():
+            return np.ones(len(treatment))
+        # In blocks, because a product turns the region into floats, eight times its size.
+        blocks = (slice(start, start + BLOCK) for start in range(0, len(region), BLOCK))
+        by_control = sum(treatment[:, rows] @ region[rows].astype(float) for rows in blocks)
+        return np.asarray(np.minimum((by_control * control).sum(axis=1), 1))

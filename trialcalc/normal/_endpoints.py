@@ -1,0 +1,206 @@
+"""Endpoints: a scale for the effect, and the standard error of its estimate."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, ClassVar
+
+import numpy as np
+
+from trialcalc import _checks as check
+from trialcalc._values import Array, Value
+from trialcalc.priors import LogNormal, Normal
+
+
+class Endpoint(Value):
+    _effect: ClassVar[str]
+    _unit: ClassVar[str] = "patients"
+    _logarithmic: ClassVar[bool] = False
+
+    def standard_error(self, n: float) -> float:
+        """The standard error at `n` patients or events; on the log scale for ratios and medians."""
+        return self._unit_sd() / math.sqrt(check.positive("n", n))
+
+    def prior(self, centre: float, n: float) -> Normal | LogNormal:
+        """The prior that is worth `n` patients (over all arms) or events."""
+        centre = float(self._effects("centre", check.number("centre", centre)))
+        return self._distribution(centre, self.standard_error(n))
+
+    def _unit_sd(self) -> float:
+        raise NotImplementedError
+
+    def _assumption(self) -> str:
+        raise NotImplementedError
+
+    def _effects(self, name: str, value: Any) -> Array:
+        return check.ratios(name, value) if self._logarithmic else check.numbers(name, value)
+
+    def _distribution(self, centre: float, sd: float) -> Normal | LogNormal:
+        return LogNormal(centre, sd) if self._logarithmic else Normal(centre, sd)
+
+    def _block(self) -> int:
+        """The smallest size that splits into whole arms."""
+        return 1
+
+    def _size(self, n: float) -> str:
+        return f"{n:g} {self._unit}"
+
+
+class _TwoArms(Endpoint):
+    allocation: float
+
+    def _shares(self) -> tuple[float, float]:
+        return self.allocation / (1 + self.allocation), 1 / (1 + self.allocation)
+
+    def _difference_sd(self, treatment_variance: float, control_variance: float) -> float:
+        treatment, control = self._shares()
+        return math.sqrt(treatment_variance / treatment + control_variance / control)
+
+    def _block(self) -> int:
+        ratio = Fraction(self.allocation).limit_denominator(100)
+        if not np.isclose(float(ratio), self.allocation, rtol=1e-9, atol=0):
+            allowed = "a ratio of small whole numbers, for the arms to be whole"
+            raise check.refuse("allocation", self.allocation, allowed, "For 1:3, write 1 / 3.")
+        return ratio.numerator + ratio.denominator
+
+    def _size(self, n: float) -> str:
+        treatment, control = (n * share for share in self._shares())
+        return f"{n:g} patients ({treatment:g} on treatment and {control:g} on control)"
+
+
+@dataclass(frozen=True, repr=False)
+class Mean(Endpoint):
+    """The mean of one arm, whose patients have standard deviation `sd`."""
+
+    sd: float
+    _effect = "mean"
+
+    def __post_init__(self) -> None:
+        self._store(sd=check.positive("sd", self.sd))
+
+    def _unit_sd(self) -> float:
+        return self.sd
+
+    def _assumption(self) -> str:
+        return f"a standard deviation of {self.sd:g}"
+
+
+@dataclass(frozen=True, repr=False)
+class MeanDifference(_TwoArms):
+    """Treatment mean minus control mean, with `allocation` treated patients per control.
+
+    >>> MeanDifference(sd=0.12).standard_error(1552)
+    0.006092
+    """
+
+    sd: float
+    allocation: float = 1
+    _effect = "difference in means (treatment minus control)"
+
+    def __post_init__(self) -> None:
+        allocation = check.positive("allocation", self.allocation)
+        self._store(sd=check.positive("sd", self.sd), allocation=allocation)
+
+    def _unit_sd(self) -> float:
+        return self.sd * self._difference_sd(1, 1)
+
+    def _assumption(self) -> str:
+        return f"a standard deviation of {self.sd:g} in each arm"
+
+
+@dataclass(frozen=True, repr=False)
+class Proportion(Endpoint):
+    """The event rate of one arm. The standard error is that of the planning `rate` throughout."""
+
+    rate: float
+    _effect = "rate"
+
+    def __post_init__(self) -> None:
+        self._store(rate=check.fraction("rate", self.rate))
+
+    def _unit_sd(self) -> float:
+        return math.sqrt(self.rate * (1 - self.rate))
+
+    def _effects(self, name: str, value: Any) -> Array:
+        return check.fractions(name, value)
+
+    def _assumption(self) -> str:
+        return f"a rate of {self.rate:g}"
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class RiskDifference(_TwoArms):
+    """Treatment rate minus control rate. The two planning rates fix the standard error."""
+
+    treatment: float
+    control: float
+    allocation: float = 1
+    _effect = "difference in rates (treatment minus control)"
+
+    def __post_init__(self) -> None:
+        self._store(
+            treatment=check.fraction("treatment", self.treatment),
+            control=check.fraction("control", self.control),
+            allocation=check.positive("allocation", self.allocation),
+        )
+
+    def _unit_sd(self) -> float:
+        return self._difference_sd(*(rate * (1 - rate) for rate in (self.treatment, self.control)))
+
+    def _effects(self, name: str, value: Any) -> Array:
+        return check.fractions(name, value, low=-1)
+
+    def _assumption(self) -> str:
+        return f"rates of {self.treatment:g} on treatment and {self.control:g} on control"
+
+
+@dataclass(frozen=True, repr=False)
+class MedianSurvival(Endpoint):
+    """The median time of one arm; its logarithm has standard error ``xi / sqrt(events)``.
+
+    For exponential times, `xi` is 1 for the maximum-likelihood estimate and ``1 / log(2)`` for
+    the sample median.
+    """
+
+    xi: float
+    _effect = "median survival time"
+    _unit = "events"
+    _logarithmic = True
+
+    def __post_init__(self) -> None:
+        self._store(xi=check.positive("xi", self.xi))
+
+    def _unit_sd(self) -> float:
+        return self.xi
+
+    def _assumption(self) -> str:
+        return f"a variance of {self.xi**2:.4g} / events for the log median"
+
+
+@dataclass(frozen=True, repr=False)
+class HazardRatio(_TwoArms):
+    """Treatment hazard over control hazard. Sizes count events.
+
+    >>> HazardRatio().prior(0.71, n=133)
+    LogNormal(median=0.71, sd=0.1734)
+    """
+
+    allocation: float = 1
+    _effect = "hazard ratio (treatment over control)"
+    _unit = "events"
+    _logarithmic = True
+
+    def __post_init__(self) -> None:
+        self._store(allocation=check.positive("allocation", self.allocation))
+
+    def _unit_sd(self) -> float:
+        return self._difference_sd(1, 1)
+
+    def _block(self) -> int:
+        return 1
+
+    def _size(self, n: float) -> str:
+        return f"{n:g} events, with patients allocated {self.allocation:g}:1 (treatment:control)"
+
+    def _assumption(self) -> str:
+        return "proportional hazards"

@@ -1,0 +1,244 @@
+"""Distributions for an effect or a rate: priors, posteriors and predictions."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize, special
+
+from trialcalc import _checks as check
+from trialcalc._values import Array, Numbers, Value, plain
+
+__all__ = ["Beta", "LogNormal", "Normal"]
+
+
+class _Distribution(Value):
+    def pdf(self, x: ArrayLike) -> Numbers:
+        """The density at `x`."""
+        return plain(self._pdf(check.numbers("x", x)))
+
+    def cdf(self, x: ArrayLike) -> Numbers:
+        """The probability of `x` or less."""
+        return plain(self._tail(check.numbers("x", x), upper=False))
+
+    def sf(self, x: ArrayLike) -> Numbers:
+        """The probability of more than `x`, accurate also when it is tiny."""
+        return plain(self._tail(check.numbers("x", x), upper=True))
+
+    def quantile(self, probability: ArrayLike) -> Numbers:
+        """The value with this probability below it."""
+        return plain(self._quantile(check.fractions("probability", probability, ends=False)))
+
+    def interval(self, level: float = 0.95) -> tuple[float, float]:
+        """The interval that holds `level` of the probability and leaves equal tails."""
+        tail = (1 - check.fraction("level", level)) / 2
+        return float(self.quantile(tail)), float(self.quantile(1 - tail))
+
+    def _pdf(self, x: Array) -> ArrayLike:
+        raise NotImplementedError
+
+    def _tail(self, x: Array, upper: bool) -> Array:
+        raise NotImplementedError
+
+    def _quantile(self, probability: Array) -> ArrayLike:
+        raise NotImplementedError
+
+
+def _spread(sd: float) -> float:
+    if check.number("sd", sd) < 0:
+        raise check.refuse("sd", sd, "at least 0")
+    return float(sd)
+
+
+def _stated_tail(
+    centre: float, above: float | None, below: float | None, probability: float
+) -> tuple[str, float, float]:
+    """The name and value of whichever cut was given, and the probability of its tail."""
+    if (above is None) == (below is None):
+        raise check.refuse("above and below", (above, below), "given one at a time")
+    name, cut = ("below", below) if above is None else ("above", above)
+    cut = check.number(name, cut)
+    if cut == centre or (cut > centre) != (name == "above"):
+        raise check.refuse(name, cut, f"{name} the centre, {centre:g}")
+    if check.fraction("probability", probability) >= 0.5:
+        raise check.refuse("probability", probability, "below 0.5", "It is that of the tail.")
+    return name, cut, float(probability)
+
+
+@dataclass(frozen=True, repr=False)
+class Normal(_Distribution):
+    """A normal distribution. With ``sd=0`` it is a known value.
+
+    >>> Normal(mean=0, sd=0.02).sf(0.035)
+    0.04006
+    """
+
+    mean: float
+    sd: float
+
+    def __post_init__(self) -> None:
+        self._store(mean=check.number("mean", self.mean), sd=_spread(self.sd))
+
+    @classmethod
+    def from_tail(
+        cls,
+        mean: float,
+        *,
+        above: float | None = None,
+        below: float | None = None,
+        probability: float,
+    ) -> Self:
+        """The normal with this mean and this probability `above` (or `below`) a value.
+
+        >>> Normal.from_tail(0, above=0.035, probability=0.05).sd
+        0.021278
+        """
+        mean = check.number("mean", mean)
+        _, cut, probability = _stated_tail(mean, above, below, probability)
+        return cls(mean, abs(cut - mean) / -special.ndtri(probability))
+
+    def _pdf(self, x: Array) -> Array:
+        if self.sd == 0:
+            raise check.refuse("sd", self.sd, "above 0 for a density to exist")
+        z = (x - self.mean) / self.sd
+        return np.asarray(np.exp(-z * z / 2) / (self.sd * math.sqrt(2 * math.pi)))
+
+    def _tail(self, x: Array, upper: bool) -> Array:
+        if self.sd == 0:
+            return np.asarray((x < self.mean) == upper, dtype=float)
+        z = (x - self.mean) / self.sd
+        return np.asarray(special.ndtr(-z if upper else z))
+
+    def _quantile(self, probability: Array) -> Array:
+        return np.asarray(self.mean + self.sd * special.ndtri(probability))
+
+
+@dataclass(frozen=True, repr=False)
+class LogNormal(_Distribution):
+    """A distribution for a ratio or a median time; `sd` is that of the logarithm.
+
+    >>> LogNormal(median=0.71, sd=0.173).interval(0.95)
+    (0.5058, 0.9966)
+    """
+
+    median: float
+    sd: float
+
+    def __post_init__(self) -> None:
+        median = check.ratios("median", check.number("median", self.median))
+        self._store(median=float(median), sd=_spread(self.sd))
+
+    @classmethod
+    def from_tail(
+        cls,
+        median: float,
+        *,
+        above: float | None = None,
+        below: float | None = None,
+        probability: float,
+    ) -> Self:
+        """The log-normal with this median and this probability `above` (or `below`) a value.
+
+        >>> LogNormal.from_tail(0.6, above=1, probability=0.05).sd
+        0.31056
+        """
+        median = cls(median, 0).median
+        name, cut, probability = _stated_tail(median, above, below, probability)
+        distance = abs(math.log(float(check.ratios(name, cut)) / median))
+        return cls(median, distance / -special.ndtri(probability))
+
+    def _on_log_scale(self, x: Array) -> tuple[Normal, Array, Array]:
+        """The distribution of the logarithm, where `x` has one, and `x` with 1 elsewhere."""
+        return Normal(math.log(self.median), self.sd), x > 0, np.where(x > 0, x, 1.0)
+
+    def _pdf(self, x: Array) -> Array:
+        normal, positive, x = self._on_log_scale(x)
+        return np.where(positive, normal._pdf(np.log(x)) / x, 0.0)
+
+    def _tail(self, x: Array, upper: bool) -> Array:
+        normal, positive, x = self._on_log_scale(x)
+        return np.where(positive, normal._tail(np.log(x), upper), float(upper))
+
+    def _quantile(self, probability: Array) -> Array:
+        return np.asarray(self.median * np.exp(self.sd * special.ndtri(probability)))
+
+
+@dataclass(frozen=True, repr=False)
+class Beta(_Distribution):
+    """A distribution for a rate, worth `a` events and `b` non-events.
+
+    >>> Beta(0.4, 0.6).update(events=2, n=10)
+    Beta(a=2.4, b=8.6)
+    """
+
+    a: float
+    b: float
+
+    def __post_init__(self) -> None:
+        self._store(a=check.positive("a", self.a), b=check.positive("b", self.b))
+
+    @classmethod
+    def from_tail(
+        cls,
+        mean: float,
+        *,
+        above: float | None = None,
+        below: float | None = None,
+        probability: float,
+    ) -> Self:
+        """The beta with this mean and this probability `above` (or `below`) a rate.
+
+        Two betas can fit, because a very weak one piles its mass at 0 and 1. This returns the
+        one with the greater weight ``a + b``.
+
+        >>> Beta.from_tail(0.01, above=0.05, probability=0.025).a
+        0.4939
+        """
+        mean = check.fraction("mean", mean)
+        name, cut, probability = _stated_tail(mean, above, below, probability)
+        cut = check.fraction(name, cut)
+        integral = special.betaincc if name == "above" else special.betainc
+
+        def excess(log_weight: Numbers) -> Array:
+            weight = np.exp(log_weight)
+            return np.asarray(integral(mean * weight, (1 - mean) * weight, cut) - probability)
+
+        grid = np.linspace(-12, 28, 4001)
+        excesses = excess(grid)
+        if excesses.max() <= 0 or excesses[-1] > 0:
+            reach = f"{excesses[-1] + probability:.4g} and {excesses.max() + probability:.4g}"
+            allowed = f"between {reach}, the tails {name} {cut:g} of betas with mean {mean:g}"
+            raise check.refuse("probability", probability, allowed)
+        last = np.flatnonzero(excesses > 0)[-1]
+        weight = math.exp(optimize.brentq(excess, grid[last], grid[last + 1], xtol=1e-14))
+        return cls(mean * weight, (1 - mean) * weight)
+
+    @property
+    def mean(self) -> float:
+        """The expected rate."""
+        return self.a / (self.a + self.b)
+
+    @property
+    def sd(self) -> float:
+        """The standard deviation of the rate."""
+        return math.sqrt(self.mean * (1 - self.mean) / (self.a + self.b + 1))
+
+    def update(self, events: int, n: int) -> Self:
+        """The posterior after `events` events in `n` patients."""
+        n = check.count("n", n)
+        events = check.count("events", events, high=n)
+        return type(self)(self.a + events, self.b + (n - events))
+
+    def _pdf(self, x: Array) -> Array:
+        rate = np.clip(x, 0, 1)
+        kernel = special.xlogy(self.a - 1, rate) + special.xlog1py(self.b - 1, -rate)
+        return np.where(rate == x, np.exp(kernel - special.betaln(self.a, self.b)), 0.0)
+
+    def _tail(self, x: Array, upper: bool) -> Array:
+        integral = special.betaincc if upper else special.betainc
+        return np.asarray(integral(self.a, self.b, np.clip(x, 0, 1)))
+
+    def _quantile(self, probability: Array) -> Array:
+        return np.asarray(special.betaincinv(self.a, self.b, probability))
