@@ -1,0 +1,64 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Start here
+    numbered: 1
+    chapters:
+      - file: notebooks/practice/which-probability
+  - caption: Before the trial
+    numbered: 1
+    chapters:
+      - file: notebooks/design/vocabulary
+      - file: notebooks/design/power-and-sample-size
+      - file: notebooks/design/average-power
+      - file: notebooks/design/bayesian-power
+      - file: notebooks/design/beta-priors-classical
+      - file: notebooks/design/beta-priors-bayesian
+      - file: notebooks/design/phase-two-monitoring
+      - file: notebooks/design/operating-characteristics
+  - caption: At an interim look
+    numbered: 1
+    chapters:
+      - file: notebooks/interim/framework
+      - file: notebooks/interim/continuous
+      - file: notebooks/interim/binary
+      - file: notebooks/interim/survival
+      - file: notebooks/interim/beta-priors
+      - file: notebooks/interim/which-measure
+  - caption: Confidence distributions
+    numbered: 1
+    chapters:
+      - file: notebooks/confidence/decision-rules
+      - file: notebooks/confidence/operating-characteristics
+      - file: notebooks/confidence/interim-analyses
+      - file: notebooks/confidence/predictive-distributions
+  - caption: Twelve powers and imprecision
+    numbered: 1
+    chapters:
+      - file: notebooks/imprecision/twelve-powers
+      - file: notebooks/imprecision/imprecision
+      - file: notebooks/imprecision/tamoxifen
+  - caption: Your own trial
+    numbered: 1
+    chapters:
+      - file: notebooks/practice/one-formula
+      - file: notebooks/practice/futility
+      - file: notebooks/practice/single-arm-design
+      - file: notebooks/practice/normal-approximation
+  - caption: Calculators
+    chapters:
+      - file: book/calculator-normal
+      - file: book/calculator-single-arm
+  - caption: Reference
+    chapters:
+      - file: book/notation
+      - file: book/results
+      - file: book/differences
+      - file: book/api
+      - file: book/teaching
+      - file: book/cite
+      - file: book/validation
+      - file: book/ledger
+      - file: book/versions
+      - file: book/contributing
+      - file: book/bibliography

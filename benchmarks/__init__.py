@@ -1,0 +1,1 @@
+"""Timings against baselines measured in the same run: ``make benchmark``."""

@@ -1,0 +1,45 @@
+"""The book's Sphinx extension: cell tags, gathered pages, the ledger and the student notebooks."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+
+from trialbook import cells, generated, ledger, provenance, singlepage, student
+from trialbook.chapters import executed_chapters
+
+
+def _configure(app: Sphinx, config: Config) -> None:
+    config.version = config.release = provenance.VERSION
+    config.html_theme_options["extra_footer"] = provenance.footer(Path(app.srcdir))
+
+
+def _read_chapters_first(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+    """The gathered pages are made from what the chapters have executed."""
+    docnames.sort(key=lambda name: not name.startswith("notebooks/"))
+
+
+def _expand_source(app: Sphinx, docname: str, source: list[str]) -> None:
+    if docname.startswith("notebooks/"):
+        source[0] = json.dumps(cells.for_site(json.loads(source[0])))
+    else:
+        source[0] = generated.expand(source[0], app)
+
+
+def _write_downloads(app: Sphinx, error: Exception | None) -> None:
+    if error is None and app.builder.name == "html":
+        chapters = executed_chapters(app)
+        ledger.write_csv(ledger.entries(chapters), Path(app.outdir) / "claims.csv")
+        student.write_all(chapters, app)
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.connect("config-inited", _configure)
+    app.connect("env-before-read-docs", _read_chapters_first)
+    app.connect("source-read", _expand_source)
+    app.connect("build-finished", _write_downloads)
+    singlepage.setup(app)
+    return {"parallel_read_safe": False}

@@ -1,0 +1,68 @@
+"""Reading notebooks: their cells, tags and glued values."""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+from sphinx.application import Sphinx
+
+Cell = dict[str, Any]
+Notebook = dict[str, Any]
+
+GLUE = re.compile(r"\{glue:text\}`([^`]+)`")
+# A reference page may quote a chapter's value as {glue:text}`design/average-power::name`.
+FOREIGN_GLUE = re.compile(r"\{glue:text\}`([^`:]+)::([^`]+)`")
+
+
+def text(cell: Cell) -> str:
+    return "".join(cell["source"])
+
+
+def tags(cell: Cell) -> list[str]:
+    return list(cell["metadata"].get("tags", []))
+
+
+@dataclass(frozen=True)
+class Chapter:
+    docname: str
+    notebook: Notebook
+
+    def tagged(self, tag: str) -> list[Cell]:
+        return [cell for cell in self.notebook["cells"] if tag in tags(cell)]
+
+    def outputs(self) -> Iterator[dict[str, Any]]:
+        for cell in self.notebook["cells"]:
+            yield from cell.get("outputs", [])
+
+    def glued(self) -> dict[str, str]:
+        return {
+            output["metadata"]["scrapbook"]["name"]: "".join(*output["data"].values())
+            for output in self.outputs()
+            if "scrapbook" in output.get("metadata", {})
+        }
+
+    def with_values(self, markdown: str) -> str:
+        values = self.glued()
+        return GLUE.sub(lambda role: values[role[1]], markdown)
+
+
+def chapter_names(toc: Path) -> list[str]:
+    """The notebooks, in the order of the book."""
+    parts = yaml.safe_load(toc.read_text(encoding="utf-8"))["parts"]
+    names = (entry["file"] for part in parts for entry in part["chapters"])
+    return [name for name in names if name.startswith("notebooks/")]
+
+
+def load(folder: Path, docname: str) -> Chapter:
+    return Chapter(docname, json.loads((folder / f"{docname}.ipynb").read_text(encoding="utf-8")))
+
+
+def executed_chapters(app: Sphinx) -> list[Chapter]:
+    """The notebooks as this build has just run them."""
+    folder = Path(app.outdir).parent / "jupyter_execute"
+    toc = Path(app.srcdir) / app.config.external_toc_path
+    return [load(folder, name) for name in chapter_names(toc)]

@@ -1,0 +1,55 @@
+"""The system's Chromium, and a local server for the built site."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from threading import Thread
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+MISSING = "No Chromium: put one on PATH, or set TRIALCALC_CHROMIUM to its executable."
+
+
+def executable() -> str | None:
+    names = [os.environ.get("TRIALCALC_CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    if executable() is None:
+        raise SystemExit(MISSING)
+    with (
+        sync_playwright() as playwright,
+        playwright.chromium.launch(
+            executable_path=executable(), args=["--disable-quic"]
+        ) as browser,
+    ):
+        yield browser
+
+
+class _QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, format: str, *args: object) -> None:
+        """Requests are not logged."""
+
+
+@contextmanager
+def served(folder: Path) -> Iterator[str]:
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(_QuietHandler, directory=folder)) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()
+
+
+def open_page(page: Page, url: str) -> None:
+    """Load a page and wait until its maths is typeset."""
+    page.goto(url, timeout=300_000)
+    page.evaluate(
+        "async () => { await window.MathJax?.startup?.promise; await document.fonts.ready }"
+    )
