@@ -112,7 +112,7 @@ def _place(ax: Axes, line: Line2D, own: Array, others: Array) -> Array:
         path_effects=halo, in_layout=False, horizontalalignment="center", verticalalignment="center"
     )
     half, unit = np.array(text.get_window_extent().size) / 2, ax.figure.dpi / 72
-    sides = np.array([(x, y) for x in (-1, 0, 1) for y in (1, -1, 0) if x or y])
+    sides = np.array([(x, y) for x in (-1, 0, 1) for y in (1, -1, 0)])
     anchors = own[np.linspace(0, len(own) - 1, 40).astype(int)]
     centres = (anchors[:, None] + sides * (half + 3 * unit)).reshape(-1, 2)
 
@@ -125,7 +125,10 @@ def _place(ax: Axes, line: Line2D, own: Array, others: Array) -> Array:
     score = np.minimum(room(others), 22) + 8 * np.minimum(room(own), 2) - 3 * off_centre
     # A label belongs where its line runs alone, not where several cross.
     alone = np.linalg.norm(others - anchors[:, None], axis=-1).min(axis=1) / unit
-    score += np.repeat(np.minimum(alone, 15), len(sides)) / 2 + 8 * np.minimum(room(others), 2)
-    best = centres[np.argmax(score - 100 * outside)]
+    score += 2 * np.repeat(np.minimum(alone, 12), len(sides)) + 8 * np.minimum(room(others), 2)
+    spot = np.argmax(score - 100 * outside)
+    best = centres[spot]
+    if room(own)[spot] == 0:
+        text.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 1})
     text.set_position(tuple(ax.transData.inverted().transform(best)))
     return _filled(np.append(best - half, best + half))

@@ -386,7 +386,7 @@ plt.show()
 conditional = np.linspace(0, 1, 1001)
 fig, ax = plt.subplots()
 ax.plot([0, 1], [0, 1], **plots.style("guide"))
-for fraction in (0.1, 0.4, 0.8):
+for fraction in (0.1, 0.3, 0.7):
     predictive = norm.cdf(np.sqrt(fraction) * norm.ppf(conditional))
     ax.plot(conditional, predictive, label=f"look at {fraction:.0%}")
 ax.set(
