@@ -8,7 +8,7 @@ from scipy import special
 from trialcalc import _checks as check
 from trialcalc._values import Array
 
-MAX_LOOKS = 50
+MAX_LOOKS = 50  # not counting the final analysis
 # Closer looks need ever finer grids, and no committee meets that often.
 MIN_GAP = 1e-4
 MAX_PANELS = 400

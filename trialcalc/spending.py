@@ -21,7 +21,7 @@ def boundaries(fractions: ArrayLike, alpha: float = 0.025, family: str = "obrien
     By fraction :math:`t`, ``"obrien-fleming"`` has spent
     :math:`2 - 2\Phi(z_{1-\alpha/2}/\sqrt{t})` and ``"pocock"``
     :math:`\alpha \log(1 + (e - 1) t)` :cite:p:`demets1994`. A boundary depends on the earlier
-    looks only, so `fractions` may stop short of 1. It takes up to 50 looks.
+    looks only, so `fractions` may stop short of 1. It takes up to 50 looks and the end.
 
     >>> boundaries([0.5, 1]).round(4).tolist()
     [2.9626, 1.9686]
@@ -29,7 +29,7 @@ def boundaries(fractions: ArrayLike, alpha: float = 0.025, family: str = "obrien
     given = check.row("fractions", check.numbers("fractions", fractions))
     hint = "Divide each size by the final size."
     check.require("fractions", given, (given > 0) & (given <= 1 + 1e-12), "in (0, 1]", hint)
-    check.increasing("fractions", given, _brownian.MAX_LOOKS)
+    check.increasing("fractions", given, _brownian.MAX_LOOKS + 1)
     _brownian.check_gaps("fractions", given, given)
     log_spent = _log_spent(given, check.alpha(alpha), check.option("family", family, _FAMILIES))
     log_share_spent_before = np.append(-np.inf, -np.diff(log_spent))

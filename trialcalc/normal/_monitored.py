@@ -21,7 +21,7 @@ from trialcalc.normal._rules import ALLOWED, Analysis, Ending, Rule, Significant
 
 @dataclass(frozen=True, repr=False)
 class Monitored(Value):
-    """A `design` with interim analyses at the sizes `looks` (up to 50 analyses in all).
+    """A `design` with interim analyses at the sizes `looks` (up to 50 of them).
 
     The trial stops for futility at a look unless `continue_if` holds: one rule, or a list with a
     rule or ``None`` for each look. Futility is non-binding, so it leaves the efficacy boundaries
@@ -44,7 +44,7 @@ class Monitored(Value):
         looks = check.numbers("looks", self.looks)
         hint = "They count patients or events; they are not information fractions."
         check.require("looks", looks, looks >= 1, "at least 1", hint)
-        looks = check.looks(looks, self.design.n, _brownian.MAX_LOOKS - 1)
+        looks = check.looks(looks, self.design.n, _brownian.MAX_LOOKS)
         rules = check.rule_per_look("continue_if", self.continue_if, Rule, ALLOWED, len(looks))
         self._store(looks=frozen(looks), continue_if=rules)
         _brownian.check_gaps("looks", looks, self._fractions)
