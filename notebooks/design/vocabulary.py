@@ -331,7 +331,7 @@ plt.show()
 # as the truth. The panels have different scales.
 
 # %% tags=["checks"]
-import sympy as sp  # noqa: E402
+import sympy as sp  # noqa: E402, RUF100
 
 p_, n_, x_ = sp.symbols("p n x", positive=True)
 log_likelihood = x_ * sp.log(p_) + (n_ - x_) * sp.log(1 - p_)
