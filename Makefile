@@ -32,7 +32,7 @@ pairs: $(READY)  ## Refresh every .ipynb from its .py, or one: make pairs NB=not
 preview: pairs  ## Build and screenshot one chapter: make preview NB=notebooks/interim/binary.py
 	$(BIN)/python -m tools.preview $(NB)
 
-pdf: $(READY)  ## Print the book to _build/trialcalc.pdf with the system's Chromium
+pdf: book  ## Print the book to _build/trialcalc.pdf with the system's Chromium
 	$(BIN)/python -m tools.pdf
 
 benchmark: $(READY)  ## Time the package against its baselines

@@ -68,7 +68,7 @@ def test_a_printed_value_is_text(shown):
 
 def test_glue_is_plain_formatted_text(shown):
     book.glue(".2f", a=np.float64(-0.256), b=-1e-17, c="words")
-    assert [text for data, _ in shown for text in data.values()] == ["−0.26", "0.00", "words"]
+    assert [eval(text) for data, _ in shown for text in data.values()] == ["−0.26", "0.00", "words"]
 
 
 def test_agreement_can_fail():

@@ -11,7 +11,7 @@ from tools import ROOT, browser
 
 SCREEN = 1300
 UNFOLD = """() => {
-  for (const box of document.querySelectorAll('.dropdown')) {
+  for (const box of document.querySelectorAll('.dropdown, .sd-dropdown')) {
     box.classList.remove('toggle-hidden');
     if (box.tagName === 'DETAILS') box.open = true;
   }

@@ -20,7 +20,7 @@ PANEL, LOWER_REACH, UPPER_REACH = 5.0, 8.0, 38.0
 
 
 def check_gaps(name: str, given: Array, fractions: Array) -> None:
-    if (np.diff(fractions) < MIN_GAP * (1 - 1e-9)).any():
+    if (fractions[1:] - fractions[:-1] < MIN_GAP * (1 - 1e-9)).any():
         raise check.refuse(name, given, f"at least {MIN_GAP:g} of the final size apart")
 
 
@@ -70,10 +70,10 @@ class Paths:
         width = (high - low) / max(panels, 1)
         values = low + width * (np.arange(panels)[:, None] + NODES).ravel()
         scale = 1 / (sd * math.sqrt(2))
-        kernel = np.subtract.outer(values * scale, means * scale)
+        kernel = (values * scale)[:, None] - means * scale
         kernel *= kernel
         # exp is slow where it underflows, and such terms count for nothing.
         np.exp(-np.minimum(kernel, 700, out=kernel), out=kernel)
-        density = (kernel @ self.masses).reshape(panels, len(NODES))
+        density = kernel.dot(self.masses).reshape(panels, len(NODES))
         self.masses = (density * WEIGHTS).ravel() * (width * scale / math.sqrt(math.pi))
         self.time, self.values = time, values

@@ -153,7 +153,7 @@ def pair(name: str, value: Any) -> tuple[Any, Any]:
 def increasing(name: str, values: Array, most: int) -> Array:
     if len(values) > most:
         raise refuse(f"the number of {name}", len(values), f"at most {most:,}")
-    if (np.diff(values) <= 0).any():
+    if (values[1:] <= values[:-1]).any():
         raise refuse(name, values, "in increasing order, without repeats")
     return values
 

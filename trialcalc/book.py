@@ -33,7 +33,8 @@ def _formatted(value: object, spec: str) -> str:
 
 def _glue(name: str, text: str, **metadata: object) -> None:
     scrapbook = {"name": name, "mime_prefix": _GLUE_PREFIX}
-    _show({f"{_GLUE_PREFIX}text/plain": text}, {"scrapbook": scrapbook, **metadata})
+    # MyST-NB evaluates the text, so without quotes 0.010 would appear as 0.01.
+    _show({f"{_GLUE_PREFIX}text/plain": repr(text)}, {"scrapbook": scrapbook, **metadata})
 
 
 def glue(spec: str, /, **values: object) -> None:
@@ -129,9 +130,10 @@ def claim(
 
     shown = _formatted(computed, f".{max(decimals, 3) if form['bound'] else decimals}f")
     entry = {"id": id, "printed": printed, "computed": computed, "verdict": verdict, "what": what}
-    _claims[id] = {**entry, "shown": shown}
+    printed = printed.replace("-", "−")
+    _claims[id] = {**entry, "shown": shown, "printed": printed}
     _glue(id, shown, claim=entry)
-    _glue(f"{id}.printed", printed.replace("-", "−"))
+    _glue(f"{id}.printed", printed)
 
 
 def comparison(*prefixes: str) -> None:

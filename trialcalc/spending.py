@@ -1,6 +1,7 @@
 """Efficacy boundaries from the alpha-spending functions of Lan and DeMets."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -32,42 +33,46 @@ def boundaries(fractions: ArrayLike, alpha: float = 0.025, family: str = "obrien
     check.increasing("fractions", given, _brownian.MAX_LOOKS + 1)
     _brownian.check_gaps("fractions", given, given)
     log_spent = _log_spent(given, check.alpha(alpha), check.option("family", family, _FAMILIES))
-    log_share_spent_before = np.append(-np.inf, -np.diff(log_spent))
-    log_spent_here = log_spent + np.log(-np.expm1(log_share_spent_before))
 
-    # Each boundary as if it were the only one: exact at first, and afterwards an upper bound.
-    z = -special.ndtri_exp(log_spent_here)
-    times, paths = given.tolist(), _brownian.Paths()
-    for look in range(1, len(times)):
-        before, time = times[look - 1], times[look]
-        paths.advance(before, -math.inf, z[look - 1] * math.sqrt(before), time)
-        if log_spent_here[look] > -600:
-            z[look] = _solve(paths, time, log_spent_here[look], z[look])
-        elif log_share_spent_before[look] > -14:
+    z, paths = [-float(special.ndtri_exp(log_spent[0]))], _brownian.Paths()
+    looks = zip(given.tolist(), log_spent, strict=True)
+    for (before, log_before), (time, log_now) in pairwise(looks):
+        paths.advance(before, -math.inf, z[-1] * math.sqrt(before), time)
+        log_here = log_now + math.log(-math.expm1(log_before - log_now))
+        # The boundary if earlier looks stopped nobody: right if they spent next to nothing.
+        alone = -float(special.ndtri_exp(log_here))
+        if log_here < -600 and log_before - log_now > -14:
             raise check.refuse("fractions", given, "later: these spend less than a float can hold")
-    return np.asarray(z)
+        z.append(alone if log_here < -600 else _solve(paths, time, log_here, alone))
+    return np.array(z)
 
 
-def _log_spent(fractions: Array, alpha: float, family: str) -> Array:
+def _log_spent(fractions: Array, alpha: float, family: str) -> list[float]:
     if family == "pocock":
-        return np.asarray(math.log(alpha) + np.log(np.log1p((math.e - 1) * fractions)))
-    return np.asarray(math.log(2) + special.log_ndtr(special.ndtri(alpha / 2) / np.sqrt(fractions)))
+        return [math.log(alpha) + math.log(math.log1p((math.e - 1) * t)) for t in fractions]
+    z = float(special.ndtri(alpha / 2))
+    return [math.log(2) + float(special.log_ndtr(z / math.sqrt(t))) for t in fractions]
 
 
 def _solve(paths: _brownian.Paths, time: float, log_target: float, upper_bound: float) -> float:
     """The z that running trials cross with the target probability.
 
-    The log of that probability is concave in z, so Newton's method converges from above.
+    The log of that probability is nearly a parabola in z, so each step solves one. The error after
+    a step is about its cube.
     """
     means, sd = paths.forecast(time)
     means = means / sd
     # Starting within reach of the grid keeps the first probability from underflowing.
-    boundary = min(upper_bound * math.sqrt(time) / sd, means[-1] + 30)
+    boundary = min(upper_bound * math.sqrt(time) / sd, float(means[-1]) + 30)
     step = math.inf
-    while abs(step) > 1e-6:
+    while abs(step) > 1e-3:
         distance = means - boundary
-        crossing = paths.masses @ special.ndtr(distance)
-        density = paths.masses @ np.exp(-0.5 * distance * distance) / math.sqrt(2 * math.pi)
-        step = (math.log(crossing) - log_target) * crossing / density
+        crossing = float(paths.masses.dot(special.ndtr(distance)))
+        densities = paths.masses * np.exp(-0.5 * distance * distance)
+        scale = crossing * math.sqrt(2 * math.pi)
+        slope = float(densities.sum()) / scale
+        bend = float(densities.dot(distance)) / scale + slope**2
+        excess = math.log(crossing) - log_target
+        step = 2 * excess / (slope + math.sqrt(max(slope**2 + 2 * bend * excess, slope**2 / 4)))
         boundary += step
-    return float(boundary * sd / math.sqrt(time))
+    return boundary * sd / math.sqrt(time)

@@ -108,7 +108,9 @@ k = trial.critical_count
 j = np.arange(n + 1)
 weights = binom.pmf(j, n, responders / n)
 forecast = weights @ binom.sf(k - responders - 1, N - n, j / n)
-print(f"{k - responders} more needed from {N - n}; predictive power {forecast:.3f}")
+print(
+    f"{k - responders} more needed from {N - n}; predictive power {forecast:.3f}"
+)
 
 # %% [markdown]
 # With `trialcalc`, for the counts near the one observed:
@@ -120,7 +122,9 @@ forecasts = pd.DataFrame(
     {
         "responders": counts,
         "predictive power": trial.predictive_power(look, "bootstrap"),
-        "conditional power, ineffective rate": trial.conditional_power(look, p0),
+        "conditional power, ineffective rate": trial.conditional_power(
+            look, p0
+        ),
     }
 )
 book.table(forecasts)
@@ -163,8 +167,12 @@ for size, level in variants:
     assert np.diff([pp, cp]).min() > -1e-12
     displayed[size, level] = {"bootstrap": pp > level, p0: cp > level}
     # Leaving out y = 0, as the source's equation 10 does, moves no boundary.
-    assert (((g * (y >= k - x))[:, 1:].sum(axis=1) > level) == (pp > level)).all()
-    without_zero = (binom.pmf(y, N - size, p0) * (y >= k - x))[:, 1:].sum(axis=1)
+    assert (
+        ((g * (y >= k - x))[:, 1:].sum(axis=1) > level) == (pp > level)
+    ).all()
+    without_zero = (binom.pmf(y, N - size, p0) * (y >= k - x))[:, 1:].sum(
+        axis=1
+    )
     assert ((without_zero > level) == (cp > level)).all()
 
 # Another route: the construction in the proof.
@@ -174,7 +182,8 @@ resampled = (uniform[:, :n] < responders / n).mean(axis=1, keepdims=True)
 won = responders + (uniform[:, n:] < resampled).sum(axis=1) >= k
 book.within_error(won.mean(), forecast, won.std() / np.sqrt(runs))
 book.agree(
-    forecast, trial.predictive_power(binomial.Interim(responders, n), "bootstrap")
+    forecast,
+    trial.predictive_power(binomial.Interim(responders, n), "bootstrap"),
 )
 
 assert k == 25 and plan.boundaries.stop_at[0] == responders
@@ -219,7 +228,13 @@ book.glue(
 # %%
 outcome = plan.operating_characteristics([p0, p1, hoped])
 outcome["without the look"] = trial.power(outcome.rate)
-columns = ["rate", "early_futility", "expected_n", "success", "without the look"]
+columns = [
+    "rate",
+    "early_futility",
+    "expected_n",
+    "success",
+    "without the look",
+]
 book.table(outcome[columns], rate=2, expected_n=1)
 
 # %% tags=["figure"]
@@ -234,7 +249,11 @@ def draw_look(ax, n, gamma):
     mixture, curtailed = monitored(n, gamma), monitored(n, gamma, p0)
     for label, name, values in [
         ("continue, mixture", "bootstrap", continuing(mixture, rates)),
-        ("continue, curtailment", "assumed effect", continuing(curtailed, rates)),
+        (
+            "continue, curtailment",
+            "assumed effect",
+            continuing(curtailed, rates),
+        ),
         (
             "success, with the look",
             "success",
@@ -243,7 +262,9 @@ def draw_look(ax, n, gamma):
     ]:
         ax.plot(rates, values, label=label, **plots.style(name))
     alone = trial.power(rates)
-    ax.plot(rates, alone, label="success, no look", lw=0.9, **plots.style("power"))
+    ax.plot(
+        rates, alone, label="success, no look", lw=0.9, **plots.style("power")
+    )
     for threshold in (p0, p1):
         ax.axvline(threshold, **plots.style("guide"))
     ax.set(xlim=(rates[0], rates[-1]), ylim=(-0.02, 1.02))
@@ -346,7 +367,8 @@ def compare(designs):
 
 
 choices = compare(
-    {"As planned": plan} | {name: monitored(*v) for name, v in variations.items()}
+    {"As planned": plan}
+    | {name: monitored(*v) for name, v in variations.items()}
 )
 
 # %% tags=["checks"]
@@ -354,11 +376,15 @@ base, lenient, soon, harsh, slow = (row for _, row in choices.iterrows())
 goes, mean_size = "continue, ineffective", "mean size, ineffective"
 assert harsh.power < soon.power < base.power < min(lenient.power, slow.power)
 assert min(lenient[goes], soon[goes]) > base[goes] > harsh[goes]
-stops_good = [1 - continuing(monitored(size), hoped).item() for size in (early, n)]
+stops_good = [
+    1 - continuing(monitored(size), hoped).item() for size in (early, n)
+]
 assert stops_good[0] > stops_good[1] and harsh.power < 0.5
 assert slow[mean_size] == choices[mean_size].max()
 apart = [
-    (continuing(monitored(*v), rates) - continuing(monitored(*v, p0), rates)).max()
+    (
+        continuing(monitored(*v), rates) - continuing(monitored(*v, p0), rates)
+    ).max()
     for v in [(n, gamma), *variations.values()]
 ]
 assert np.argmin(apart) == 4
@@ -443,7 +469,8 @@ def tail(needed, size, p):
 
 
 tails = {
-    x: [tail(k - x, N - n, Fraction(i, n)) for i in range(n + 1)] for x in range(11)
+    x: [tail(k - x, N - n, Fraction(i, n)) for i in range(n + 1)]
+    for x in range(11)
 }
 boundary = next(
     x

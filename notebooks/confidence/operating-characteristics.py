@@ -69,13 +69,17 @@ new_p0, new_p1, hoped, target = 0.3, 0.4, 0.45, 0.8
 
 # %%
 def dual(n, p0, p1, alpha=alpha, level1=level1):
-    rule = binomial.Confidence(1 - alpha) & binomial.Confidence(level1, beyond=p1)
+    rule = binomial.Confidence(1 - alpha) & binomial.Confidence(
+        level1, beyond=p1
+    )
     return binomial.OneArm(n=n, null=p0, alternative="greater", success=rule)
 
 
 trial, futility = dual(N, p0, p1), binomial.Confidence(level_futile)
 k = trial.critical_count
-print(f"success from {k}; by hand, at rate {good}: {binom.sf(k - 1, N, good):.3f}")
+print(
+    f"success from {k}; by hand, at rate {good}: {binom.sf(k - 1, N, good):.3f}"
+)
 
 decisions = trial.decision_probabilities([p0, p1, borderline, good], futility)
 book.table(decisions, rate=2)
@@ -92,7 +96,10 @@ def draw_decisions(ax, design, alpha=alpha):
     table = design.decision_probabilities(rates, futility)
     for name in ("success", "no decision", "futility"):
         ax.plot(
-            rates, table[name.replace(" ", "_")], label=name, **plots.style(name)
+            rates,
+            table[name.replace(" ", "_")],
+            label=name,
+            **plots.style(name),
         )
     alone = significance_only(design, alpha).power(rates)
     ax.plot(rates, alone, ":", color="black", label="significance alone")
@@ -163,7 +170,12 @@ assert strict.critical_count > k < high.critical_count
 
 undecided = big.decision_probabilities(borderline, futility).no_decision.item()
 for name, value, printed, what in [
-    ("fig2.success-at-0.4", trial.power(good), ">0.8", "success at 0.4, N = 25"),
+    (
+        "fig2.success-at-0.4",
+        trial.power(good),
+        ">0.8",
+        "success at 0.4, N = 25",
+    ),
     (
         "fig2.undecided",
         decisions.no_decision[2],
@@ -177,7 +189,12 @@ for name, value, printed, what in [
         "<0.5",
         "success at 0.4, N = 25, level 0.001",
     ),
-    ("fig3.high-p0", high.power(good), "<0.5", "success at 0.4, N = 25, null 0.25"),
+    (
+        "fig3.high-p0",
+        high.power(good),
+        "<0.5",
+        "success at 0.4, N = 25, null 0.25",
+    ),
     (
         "fig3.high-p0-large-n",
         high_big.power(good),
@@ -185,7 +202,9 @@ for name, value, printed, what in [
         "success at 0.4, N = 100, null 0.25",
     ),
 ]:
-    book.claim(f"heimann.{name}", value, printed, what.replace(" at ", " at rate "))
+    book.claim(
+        f"heimann.{name}", value, printed, what.replace(" at ", " at rate ")
+    )
 book.comparison("heimann.fig2", "heimann.fig3")
 
 # %% [markdown]
@@ -251,7 +270,9 @@ for low, bar, level in [
     for n in range(2, 101):
         design = dual(n, low, bar, level)
         if n <= crossover(low, bar, level):
-            assert (design.region == significance_only(design, level).region).all()
+            assert (
+                design.region == significance_only(design, level).region
+            ).all()
         else:
             assert design.critical_count == int(round(n * bar, 9)) + 1
 
@@ -300,7 +321,9 @@ for name, n in (("first", size.first), ("stable", size.n)):
         arrowprops={"arrowstyle": "-", "shrinkB": 5},
     )
 top.set(ylabel=f"Success at rate {hoped}", ylim=(0.28, 0.95))
-bottom.set(xlabel="Patients", ylabel=f"Success at rate {new_p0}", ylim=(0, 0.07))
+bottom.set(
+    xlabel="Patients", ylabel=f"Success at rate {new_p0}", ylim=(0, 0.07)
+)
 plt.show()
 
 # %% [markdown] tags=["caption"] label="fig-dual-saw-tooth"
@@ -426,8 +449,12 @@ book.claim(
     erratum=in_fractions(planned.n, new_p1, new_rule),
 )
 book.agree(planned.power(new_p0), in_fractions(planned.n, new_p0, new_rule))
-book.glue(".4f", halfway=optimize.brentq(lambda p: trial.power(p) - 0.5, p1, good))
-book.comparison("heimann.fig2.success-above", "heimann.fig2.fut", "heimann.fig5")
+book.glue(
+    ".4f", halfway=optimize.brentq(lambda p: trial.power(p) - 0.5, p1, good)
+)
+book.comparison(
+    "heimann.fig2.success-above", "heimann.fig2.fut", "heimann.fig5"
+)
 
 # %% [markdown]
 # What does hold is a limit. At the true rate $H$ becomes uniform, and when $p_0 < p_1$, significance
@@ -447,7 +474,9 @@ demanding = 0.8
 rows = []
 for n in (25, 250, 2_500, 25_000):
     design = dual(n, p0, p1, level1=demanding)
-    both = design.decision_probabilities([p1, p0], binomial.Confidence(demanding))
+    both = design.decision_probabilities(
+        [p1, p0], binomial.Confidence(demanding)
+    )
     rows.append((n, both.success[0], both.futility[1]))
 limits = pd.DataFrame(
     rows, columns=["patients", "success at desired", "futility at ineffective"]
@@ -490,7 +519,9 @@ print(planned.describe())
 # first size rises. The stable size does not move, because by then relevance decides.
 
 # %% tags=["solution"]
-rule = binomial.Significant(alpha, "exact") & binomial.Confidence(level1, new_p1)
+rule = binomial.Significant(alpha, "exact") & binomial.Confidence(
+    level1, new_p1
+)
 exact = binomial.sample_size(
     target, belief=hoped, null=new_p0, alternative="greater", success=rule
 )
@@ -498,7 +529,9 @@ stricter = replace(planned, success=rule)
 assert stricter.critical_count == planned.critical_count + 1
 assert stricter.power(hoped) < target
 assert exact.first > size.first and exact.n == size.n
-print(f"power {stricter.power(hoped):.3f}, first {exact.first}, stable {exact.n}")
+print(
+    f"power {stricter.power(hoped):.3f}, first {exact.first}, stable {exact.n}"
+)
 
 # %% [markdown]
 # ```{exercise} Stable for ever
@@ -539,7 +572,9 @@ print(f"crossover {crossover(new_p0, new_p1):.1f}, bound holds from {safe:.1f}")
 # at which power must be computed.
 
 # %% tags=["solution"]
-fine = shown.query("probability >= @target and type_one <= @alpha").n.astype(int)
+fine = shown.query("probability >= @target and type_one <= @alpha").n.astype(
+    int
+)
 enrol = min(n for n in fine if {n - 1, n - 2} <= set(fine))
 for n in range(enrol - 2, enrol + 1):
     error, power = replace(planned, n=n).power([new_p0, hoped])

@@ -82,7 +82,11 @@ for name, table in outcomes.items():
     print(f"{name:13} success {table.probability[table.success].sum():.3f}")
 
 # %% tags=["figure"]
-styles = {"plug-in": "trend", "mixture": "bootstrap", "beta-binomial": "flat prior"}
+styles = {
+    "plug-in": "trend",
+    "mixture": "bootstrap",
+    "beta-binomial": "flat prior",
+}
 needed = trial.critical_count - responders
 
 fig, ax = plt.subplots()
@@ -178,7 +182,9 @@ fig, axes = plt.subplots(1, 2, figsize=(7.8, 3.4), sharey=True)
 scores = {}
 for ax, reverse in zip(axes, (False, True), strict=True):
     for name, forecast in forecasts.items():
-        values = np.array([divergence(forecast, p, reverse) for p in true_rates])
+        values = np.array(
+            [divergence(forecast, p, reverse) for p in true_rates]
+        )
         scores[name, reverse] = values
         ax.plot(true_rates, values, label=name, **plots.style(styles[name]))
     title = f"Expectation under the {'forecast' if reverse else 'truth'}"
@@ -208,7 +214,9 @@ for p, score in zip(true_rates, scores["plug-in", False], strict=True):
     averaged = np.average(plug_in[1:-1], axis=0, weights=weights)
     assert truth @ np.log(truth / averaged) < score
     # Between two binomials the divergence has a closed form.
-    each = p * np.log(p * n / inner) + (1 - p) * np.log((1 - p) * n / (n - inner))
+    each = p * np.log(p * n / inner) + (1 - p) * np.log(
+        (1 - p) * n / (n - inner)
+    )
     book.agree((N - n) * np.average(each, weights=weights), score)
 
 # Another route: the log score on simulated trials.
@@ -220,7 +228,9 @@ for name, forecast in forecasts.items():
     book.within_error(
         loss.mean(), divergence(forecast, p0), loss.std() / np.sqrt(len(loss))
     )
-    ends = special.rel_entr(binom.pmf(y, N - n, p0), forecast[[0, n]]).sum(axis=1)
+    ends = special.rel_entr(binom.pmf(y, N - n, p0), forecast[[0, n]]).sum(
+        axis=1
+    )
     assert np.isinf(ends).all() == (name != "beta-binomial")
 even, high = (
     [
@@ -357,7 +367,9 @@ for ax, prior in zip(axes.flat, panels, strict=True):
             ("success with no look", "success", design.design.power(rates)),
         ]:
             colour = plots.style(name)["color"]
-            ax.plot(rates, values, color=colour, label=f"{label}, {kind}", **line)
+            ax.plot(
+                rates, values, color=colour, label=f"{label}, {kind}", **line
+            )
     for threshold in (p0, p1):
         ax.axvline(threshold, **plots.style("guide"))
     ax.set(title=f"{named(prior)} prior", xlim=(rates[0], rates[-1]))
@@ -406,7 +418,9 @@ largest = optimize.brentq(
     lambda a: Beta(a, a).update(short, N).sf(p1) - level1, 1, 10
 )
 for a in (1e-6, *np.linspace(0.25, largest - 1e-6, 18)):
-    assert two_counts(with_look(twin(Beta(a, a)), Beta(a, a))) == two_counts(plan)
+    assert two_counts(with_look(twin(Beta(a, a)), Beta(a, a))) == two_counts(
+        plan
+    )
 assert twin(Beta(largest + 1e-6, largest + 1e-6)).critical_count == short
 book.claim(
     "heimann.figA1.largest-prior",
@@ -415,7 +429,9 @@ book.claim(
     "largest a = b at which the Bayesian twin keeps the critical count, N = 62",
 )
 error = twins["type I error, no look"]
-book.glue(".3f", error_same=error["Confidence"], error_moved=error["Beta(5, 5)"])
+book.glue(
+    ".3f", error_same=error["Confidence"], error_moved=error["Beta(5, 5)"]
+)
 
 # %% [markdown]
 # A symmetric prior leaves both counts unchanged up to a weight of $a = b =$
@@ -449,7 +465,9 @@ so_far = {  # (drug, form): responders, patients
 def decide(design, look, belief="bootstrap"):
     if look.events >= design.critical_count:
         return "success"
-    return "continue" if design.predictive_power(look, belief) > gamma else "stop"
+    return (
+        "continue" if design.predictive_power(look, belief) > gamma else "stop"
+    )
 
 
 review = {}
@@ -475,7 +493,9 @@ assert (
     < 0.5
     < review.confidence[["A in 2", "B in 3"]].min()
 )
-observed = {key: events / patients for key, (events, patients) in so_far.items()}
+observed = {
+    key: events / patients for key, (events, patients) in so_far.items()
+}
 assert observed["A", 2] > observed["C", 3]
 for (drug, form), (events, patients) in so_far.items():
     design, j = dual(*forms[form]), np.arange(patients + 1)
@@ -486,16 +506,21 @@ for (drug, form), (events, patients) in so_far.items():
         binom.pmf(j, patients, events / patients) @ tails,
         review["predictive power"][f"{drug} in {form}"],
     )
-errors = np.array([dual(*forms[form]).power(forms[form][1]) for _, form in so_far])
+errors = np.array(
+    [dual(*forms[form]).power(forms[form][1]) for _, form in so_far]
+)
 book.glue(".0%", any_false=1 - np.prod(1 - errors))
 
 sizes = range(20, 201)
 jeffreys = Beta(0.5, 0.5)
 differ = [
-    s for s in sizes if twin(jeffreys, s).critical_count != dual(s).critical_count
+    s
+    for s in sizes
+    if twin(jeffreys, s).critical_count != dual(s).critical_count
 ]
 assert all(
-    dual(s).critical_count - twin(jeffreys, s).critical_count == 1 for s in differ
+    dual(s).critical_count - twin(jeffreys, s).critical_count == 1
+    for s in differ
 )
 book.glue(
     ".0f", differ=len(differ), tried=len(sizes), least=sizes[0], most=sizes[-1]
@@ -571,7 +596,10 @@ assert k_bayes < k_confidence and k_bayes / other_n > p1
 assert binomial.confidence_distribution(k_bayes, other_n).sf(p0) < level0
 assert beta.sf(p0, centred.a + k_bayes, centred.b + other_n - k_bayes) > level0
 book.glue(
-    ".0f", k_bayes=k_bayes, k_confidence=k_confidence, weights=len(prior_weights)
+    ".0f",
+    k_bayes=k_bayes,
+    k_confidence=k_confidence,
+    weights=len(prior_weights),
 )
 book.glue("g", lightest=prior_weights[0], heaviest=prior_weights[-1])
 
@@ -627,7 +655,9 @@ for (drug, form), (events, patients) in so_far.items():
 joint = binom.pmf(x, n, p0) * binom.pmf(y, N - n, p0)
 variance = (joint * (y - (N - n) * x / n) ** 2).sum()
 book.agree(variance, (N - n) * p0 * (1 - p0) * N / n)
-print(f"factor needed {N / n:.2f}, mixture {1 + (N - n - 1) / n:.2f}, plug-in 1")
+print(
+    f"factor needed {N / n:.2f}, mixture {1 + (N - n - 1) / n:.2f}, plug-in 1"
+)
 
 # %% [markdown]
 # ```{exercise} A bad start

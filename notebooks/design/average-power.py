@@ -80,7 +80,9 @@ priors = {
 # %% tags=["folded"]
 def by_prior(row):
     """A table with one row for each prior."""
-    return pd.DataFrame([row(prior) for prior in priors.values()], index=[*priors])
+    return pd.DataFrame(
+        [row(prior) for prior in priors.values()], index=[*priors]
+    )
 
 
 book.table(
@@ -258,7 +260,9 @@ book.glue(".0f", patients=size.n)
 # which makes the U of {numref}`fig-density-of-power` the usual case.
 
 # %%
-spreads = {name: trial.power_distribution(prior) for name, prior in priors.items()}
+spreads = {
+    name: trial.power_distribution(prior) for name, prior in priors.items()
+}
 print(f"median power, enthusiast: {spreads['enthusiastic'].quantile(0.5):.3f}")
 
 # %% tags=["figure"]
@@ -286,7 +290,8 @@ plt.show()
 sizes = np.geomspace(2, 600, 80)
 above = {
     name: [
-        replace(trial, n=n).power_distribution(prior).sf(threshold) for n in sizes
+        replace(trial, n=n).power_distribution(prior).sf(threshold)
+        for n in sizes
     ]
     for name, prior in priors.items()
 }
@@ -333,7 +338,9 @@ for name, (mu, tau) in moments.items():
     book.agree(spread.quantile(0.5), trial.power(priors[name].mean))
     # Other routes: the powers at the prior's quantiles, and a numerical derivative.
     shares = np.linspace(0.35, 0.65, 7)
-    book.agree(spread.cdf(norm.sf(c, norm.ppf(shares, mu, tau), s)), shares, 1e-7)
+    book.agree(
+        spread.cdf(norm.sf(c, norm.ppf(shares, mu, tau), s)), shares, 1e-7
+    )
     slope = (spread.cdf(shares + 1e-6) - spread.cdf(shares - 1e-6)) / 2e-6
     book.agree(slope, spread.pdf(shares), 1e-6)
     assert k < 1 and (np.diff(np.log(density), 2) > 0).all()
@@ -395,13 +402,20 @@ book.table(decomposition, 4)
 
 # %% tags=["figure"]
 rng = np.random.default_rng(31)
-truth = rng.normal(priors["enthusiastic"].mean, priors["enthusiastic"].sd, draws)
+truth = rng.normal(
+    priors["enthusiastic"].mean, priors["enthusiastic"].sd, draws
+)
 estimate = rng.normal(truth, s)
 won = estimate < trial.critical_value
 regions = (
     (~won, "no decision", "no success", (0.115, 0.05)),
     (won & (truth <= 0), "success", "(c) no worse", (-0.04, -0.115)),
-    (won & (truth > 0) & (truth < margin), "control", "(b)", (margin / 2, -0.045)),
+    (
+        won & (truth > 0) & (truth < margin),
+        "control",
+        "(b)",
+        (margin / 2, -0.045),
+    ),
     (won & (truth >= margin), "harm", "(a) inferior", (0.078, -0.015)),
 )
 fig, ax = plt.subplots(figsize=(7.2, 4.6))
@@ -409,7 +423,12 @@ for inside, name, label, spot in regions:
     colour = plots.style(name)["color"]
     dot, opacity = (12, 1) if name == "harm" else (3, 0.4)
     ax.scatter(
-        truth[inside], estimate[inside], s=dot, color=colour, alpha=opacity, lw=0
+        truth[inside],
+        estimate[inside],
+        s=dot,
+        color=colour,
+        alpha=opacity,
+        lw=0,
     )
     ax.text(*spot, label, color=colour, ha="center", weight="bold")
 ax.axhline(trial.critical_value, **plots.style("guide"))
@@ -470,7 +489,9 @@ def rectangle(mu, tau, low, high):
         inside = given.cdf(high) - given.cdf(low)
         return inside * norm.pdf(x, mu, np.sqrt(variance))
 
-    return integrate.fixed_quad(integrand, c, mu + 9 * np.sqrt(variance), n=1000)[0]
+    return integrate.fixed_quad(
+        integrand, c, mu + 9 * np.sqrt(variance), n=1000
+    )[0]
 
 
 for name, (mu, tau) in moments.items():
@@ -585,7 +606,9 @@ fig, (left, right) = plt.subplots(1, 2, figsize=(8, 3.8), sharey=True)
 for name, prior in priors.items():
     look, designs = plots.style(name), [replace(trial, n=n) for n in sizes]
     left.plot(sizes, [d.assurance(prior) for d in designs], label=name, **look)
-    left.plot(sizes[-1], prior.cdf(margin), "<", color=look["color"], clip_on=False)
+    left.plot(
+        sizes[-1], prior.cdf(margin), "<", color=look["color"], clip_on=False
+    )
     right.plot(sizes, [d.expected_power(prior) for d in designs], **look)
 for ax, title in ((left, "Assurance"), (right, "Expected power")):
     ax.axhline(target, **plots.style("guide"))
@@ -618,7 +641,9 @@ for name, (mu, tau) in moments.items():
     book.agree(endless.assurance(prior), norm.cdf(mu / tau), 1e-6)
     book.agree(endless.expected_power(prior), 1, 1e-6)
     n = needed.loc[name, "patients for expected power"]
-    short, enough = (replace(trial, n=k).expected_power(prior) for k in (n - 2, n))
+    short, enough = (
+        replace(trial, n=k).expected_power(prior) for k in (n - 2, n)
+    )
     assert short < target <= enough
     errors = s + np.array([-1e-7, 1e-7])
     slope = np.diff((mu - z * errors) / np.hypot(errors, tau)) / 2e-7
@@ -699,7 +724,11 @@ for name, printed in zip(
         ours,
         printed,
         f"SAFE-SSPE: average power, {name} prior",
-        **({} if name == "noninformative" else {"erratum": integral, "slip": slip}),
+        **(
+            {}
+            if name == "noninformative"
+            else {"erratum": integral, "slip": slip}
+        ),
     )
     rows[name] = printed, slip, ours, integral
 evidence = ["published", "from the slip", "trialcalc", "by quadrature"]
@@ -771,10 +800,14 @@ assert round(np.sqrt(worth), 1) == beliefs["enthusiastic"][1]
 assert worth > beliefs["informative"][1]
 for name, prior in firm.items():
     book.agree(prior.sd, endpoint.standard_error(2 * worth))
-    book.agree(by_quadrature(margin - prior.mean, prior.sd), trial.assurance(prior))
+    book.agree(
+        by_quadrature(margin - prior.mean, prior.sd), trial.assurance(prior)
+    )
     book.glue(".0%", **{f"firm_{name}": trial.assurance(prior)})
 assert trial.assurance(firm["sceptical"]) < assurances.assurance["sceptical"]
-assert assurances.assurance.max() < trial.assurance(firm["enthusiastic"]) < target
+assert (
+    assurances.assurance.max() < trial.assurance(firm["enthusiastic"]) < target
+)
 book.glue(".1f", worth=worth)
 
 # %% [markdown] tags=["difference"] kind="correction" consequence=4
@@ -807,7 +840,10 @@ def normals_as_in_r(seed, count):
         words.append((69069 * words[-1] + 1) % 2**32)
     twister = np.random.MT19937()
     key = np.array(words[-624:], dtype=np.uint32)
-    twister.state = {"bit_generator": "MT19937", "state": {"key": key, "pos": 624}}
+    twister.state = {
+        "bit_generator": "MT19937",
+        "state": {"key": key, "pos": 624},
+    }
     coarse, fine = twister.random_raw((count, 2)).T / 2**32
     return norm.ppf((np.floor(2**27 * coarse) + fine) / 2**27)
 
@@ -919,7 +955,9 @@ for name in ("enthusiastic", "informative", "noninformative"):
     book.agree(found.unrounded, even, 1e-6)
 for n, sign in ((even / 2, 1), (even * 2, -1)):
     design = replace(trial, n=n)
-    gain = design.assurance(priors["noninformative"]) - design.assurance(hopeful)
+    gain = design.assurance(priors["noninformative"]) - design.assurance(
+        hopeful
+    )
     assert np.sign(gain) == sign
 print(f"{even:.1f} patients")
 

@@ -144,7 +144,9 @@ test = designs["significance test"]
 
 
 def performance(design):
-    size = normal.sample_size(target, belief=0, success=design.success, **setting)
+    size = normal.sample_size(
+        target, belief=0, success=design.success, **setting
+    )
     return {
         "critical difference": design.critical_value,
         "power": design.power(0),
@@ -167,7 +169,9 @@ for name, (power, error) in published.items():
     key, design = f"moser.bayes-power.{name.replace('sc', 'sk')}", designs[name]
     what = f"SAFE-SSPE, {name} analysis prior"
     book.claim(f"{key}.0", design.power(0), power, f"{what}: power")
-    book.claim(f"{key}.0.035", design.power(margin), error, f"{what}: type I error")
+    book.claim(
+        f"{key}.0.035", design.power(margin), error, f"{what}: type I error"
+    )
 book.comparison("moser.bayes-power")
 
 
@@ -192,7 +196,8 @@ for name, (centre, per_arm) in beliefs.items():
     book.agree([margin - c, n_a / N], [design.critical_value, s**2 / tau_a**2])
     pooled = (N * benefits + n_a * mu_a) / (sigma * np.sqrt(N))
     book.agree(
-        norm.cdf(pooled - z * np.sqrt(1 + n_a / N)), design.power(margin - benefits)
+        norm.cdf(pooled - z * np.sqrt(1 + n_a / N)),
+        design.power(margin - benefits),
     )
     mean, sd = (N * 0.02 + n_a * mu_a) / (N + n_a), sigma / np.sqrt(N + n_a)
     posterior = design.posterior(normal.Interim(margin - 0.02, N), priors[name])
@@ -240,7 +245,9 @@ for name in priors:
 for ax in (left, right):
     ax.axvline(margin, **plots.style("guide"))
     ax.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    ax.set(xlabel="True extra risk under surveillance", xlim=(grid[0], grid[-1]))
+    ax.set(
+        xlabel="True extra risk under surveillance", xlim=(grid[0], grid[-1])
+    )
     ax.text(margin + 0.001, 0.95, "margin", transform=ax.get_xaxis_transform())
 left.set(ylabel="Probability of success", ylim=(0, 1.02))
 right.set(ylabel="Gain over the test")
@@ -309,7 +316,9 @@ plt.show()
 # %%
 crossed = pd.DataFrame(
     {
-        belief: {name: design.assurance(prior) for name, design in designs.items()}
+        belief: {
+            name: design.assurance(prior) for name, design in designs.items()
+        }
         for belief, prior in priors.items()
     }
 )
@@ -350,9 +359,12 @@ for design in designs.values():
     twin = replace(test, success=normal.Significant(alpha=design.power(margin)))
     book.agree(twin.power(grid), design.power(grid))
 
-assert np.ptp(crossed.to_numpy(), axis=1).min() > 3 * np.ptp(crossed, axis=0).max()
+assert (
+    np.ptp(crossed.to_numpy(), axis=1).min() > 3 * np.ptp(crossed, axis=0).max()
+)
 book.agree(
-    crossed.loc["sceptical", "sceptical"], norm.cdf(-z * s / priors["sceptical"].sd)
+    crossed.loc["sceptical", "sceptical"],
+    norm.cdf(-z * s / priors["sceptical"].sd),
 )
 own = crossed.loc["informative", "informative"]
 hybrid = crossed.loc["significance test", "informative"]
@@ -563,7 +575,9 @@ def undeserved(design, prior):
     return split.iloc[-1] / split.sum()
 
 
-assert all(undeserved(designs[name], priors[name]) < 1 - level for name in priors)
+assert all(
+    undeserved(designs[name], priors[name]) < 1 - level for name in priors
+)
 own_share = undeserved(informed, priors["informative"])
 other_share = undeserved(informed, endpoint.prior(margin, n=N))
 assert other_share > 1 - level

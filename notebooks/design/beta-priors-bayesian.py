@@ -95,7 +95,8 @@ print(f"sceptical priors: {by_hand(*posteriors['sceptical']):.4f}")
 noninferior = pd.DataFrame(
     {
         when: {
-            name: binomial.difference_cdf(margin, *b) for name, b in beliefs.items()
+            name: binomial.difference_cdf(margin, *b)
+            for name, b in beliefs.items()
         }
         for when, beliefs in (("prior", priors), ("posterior", posteriors))
     }
@@ -253,7 +254,9 @@ book.table(tried, 4)
 # %% tags=["checks"]
 book.agree(tried.iloc[:2, 0], tried.iloc[:2, 1])
 book.agree(tried.iloc[2, 1], 0.5)
-assert tried.iloc[2, 0] < 0.4 and (tried.iloc[:, 2] > tried.iloc[:, 0] + 0.4).all()
+assert (
+    tried.iloc[2, 0] < 0.4 and (tried.iloc[:, 2] > tried.iloc[:, 0] + 0.4).all()
+)
 for a_t, b_t, a_c, b_c in np.random.default_rng(1969).integers(1, 40, (25, 4)):
     m_t, m_c, pooled = a_t + b_t - 1, a_c + b_c - 1, a_t + a_c - 1
     j = np.arange(a_t, m_t + 1)
@@ -319,13 +322,17 @@ def posterior_table(treatment, control, step=0.02):
     a, b = control.a + x, control.b + per_arm - x
     mass = np.exp(a * log_p + (b - 1) * np.log1p(-p) - special.betaln(a, b))
     mass *= special.expit(-logit) * 2 * np.cosh(u) * step
-    below = stats.beta.cdf(p + margin, treatment.a + x, treatment.b + per_arm - x)
+    below = stats.beta.cdf(
+        p + margin, treatment.a + x, treatment.b + per_arm - x
+    )
     # A control rate within the margin of 1 makes non-inferiority certain.
     return below @ mass.T + stats.beta.sf(1 - margin, a, b).T
 
 
 def predicted(pair):
-    return np.outer(*(stats.betabinom.pmf(counts, per_arm, p.a, p.b) for p in pair))
+    return np.outer(
+        *(stats.betabinom.pmf(counts, per_arm, p.a, p.b) for p in pair)
+    )
 
 
 # %%
@@ -360,7 +367,9 @@ for name, pair in priors.items():
 book.glue(
     ".3f",
     **{f"mean_{name}": value for name, value in averages["mean of Q"].items()},
-    **{f"assurance_{name}": value for name, value in averages.assurance.items()},
+    **{
+        f"assurance_{name}": value for name, value in averages.assurance.items()
+    },
 )
 
 # %% [markdown]
@@ -491,12 +500,16 @@ for name, printed in published.items():
 steps = pd.DataFrame(
     {
         "with the margin": noninferior.posterior,
-        "no margin": [binomial.difference_cdf(0, *b) for b in posteriors.values()],
+        "no margin": [
+            binomial.difference_cdf(0, *b) for b in posteriors.values()
+        ],
         "limits rounded up": [altham(*b) for b in posteriors.values()],
     }
 )
 assert (np.diff(steps, axis=1) < 0).all() and steps.iloc[:, 2].max() < level
-assert [f"{value:.2f}" for value in steps.iloc[:, 2]] == list(published.values())
+assert [f"{value:.2f}" for value in steps.iloc[:, 2]] == list(
+    published.values()
+)
 book.table(steps.assign(published=list(published.values())), 4)
 
 
@@ -520,7 +533,9 @@ for position in (0, margin):
     ax.axvline(position, **plots.style("guide"))
 for name, pair in posteriors.items():
     look = plots.style(name)
-    ax.plot(margins, binomial.difference_cdf(margins, *pair), label=name, **look)
+    ax.plot(
+        margins, binomial.difference_cdf(margins, *pair), label=name, **look
+    )
     ax.plot(0, altham(*pair), "x", color=look["color"], mew=1.6)
     ax.plot(margin, noninferior.posterior[name], "o", color=look["color"], ms=5)
 ax.text(margin, 0.03, " the trial's margin", fontsize="small")
@@ -643,7 +658,9 @@ for name in ("informative", "noninformative"):
 quantities = ["level", "largest type I error", "power"]
 calibrated = pd.DataFrame(calibrated, quantities).T
 assert (calibrated["largest type I error"] <= alpha).all()
-assert calibrated.power["informative"] < calibrated.power["noninformative"] < 0.7
+assert (
+    calibrated.power["informative"] < calibrated.power["noninformative"] < 0.7
+)
 book.table(calibrated, level=4)
 
 # %% [markdown] tags=["results"]

@@ -35,10 +35,16 @@ plots.use_style()
 
 # %% tags=["inputs"]
 per_arm, margin, rate = 100, 0.035, 0.01
-alpha, confidence = 0.025, 0.95  # the test, and the two-sided interval behind it
+alpha, confidence = (
+    0.025,
+    0.95,
+)  # the test, and the two-sided interval behind it
 planned_alpha, planned_power = 0.05, 0.80  # what the trial was sized for
 high_rate = 0.05
-draws, bandwidth = 10_000, 0.1  # of the source's sampling and of its density plots
+draws, bandwidth = (
+    10_000,
+    0.1,
+)  # of the source's sampling and of its density plots
 
 priors = {  # (treatment, control); treatment is surveillance
     "enthusiastic": (Beta(0.5, 49.5), Beta(7.2, 232.8)),
@@ -92,7 +98,9 @@ def upper_tail(a, b, cut):
     return integrate.quad(density, cut, 1, epsabs=1e-13)[0]
 
 
-book.agree([upper_tail(fitted.a, fitted.b, high_rate), fitted.mean], [0.025, rate])
+book.agree(
+    [upper_tail(fitted.a, fitted.b, high_rate), fitted.mean], [0.025, rate]
+)
 assert round(fitted.a, 1) == priors["enthusiastic"][0].a
 assert priors["enthusiastic"][0].mean < priors["enthusiastic"][1].mean
 assert priors["sceptical"][0].mean > priors["sceptical"][1].mean
@@ -184,7 +192,9 @@ region = adjusted[:, None] - adjusted + stats.norm.isf(alpha) * se < margin
 
 def predicted(pair):
     """The probability of each pair of counts."""
-    return np.outer(*(stats.betabinom.pmf(counts, per_arm, p.a, p.b) for p in pair))
+    return np.outer(
+        *(stats.betabinom.pmf(counts, per_arm, p.a, p.b) for p in pair)
+    )
 
 
 print(f"assurance {predicted(priors['enthusiastic'])[region].sum():.4f}")
@@ -205,7 +215,9 @@ rng = np.random.default_rng(2214)
 
 
 def sampled(pair):
-    events = tuple(rng.binomial(per_arm, rng.beta(p.a, p.b, draws)) for p in pair)
+    events = tuple(
+        rng.binomial(per_arm, rng.beta(p.a, p.b, draws)) for p in pair
+    )
     return trial.region[events].mean()
 
 
@@ -229,14 +241,18 @@ def averaged_power(pair):
     """Power is a polynomial in each rate, so Gauss-Jacobi quadrature is exact."""
     by_arm = []
     for p in pair:
-        nodes, weights = special.roots_jacobi(per_arm // 2 + 1, p.b - 1, p.a - 1)
+        nodes, weights = special.roots_jacobi(
+            per_arm // 2 + 1, p.b - 1, p.a - 1
+        )
         chances = stats.binom.pmf(counts[:, None], per_arm, (nodes + 1) / 2)
         by_arm.append(chances @ weights / weights.sum())
     return by_arm[0] @ region @ by_arm[1]
 
 
 assert (region == trial.region).all()
-book.within_error(assurance.sampled, assurance.exact, assurance["standard error"])
+book.within_error(
+    assurance.sampled, assurance.exact, assurance["standard error"]
+)
 published = {
     "enthusiastic": ("0.76", "0.76"),
     "sceptical": ("0.09", "0.09"),
@@ -268,7 +284,9 @@ for name, pair in priors.items():
         published[name][0],
         f"assurance by summing, {name} beta priors",
         **(
-            {"erratum": averaged_power(pair), "slip": truncated} if jeffreys else {}
+            {"erratum": averaged_power(pair), "slip": truncated}
+            if jeffreys
+            else {}
         ),
     )
     book.claim(
@@ -298,19 +316,28 @@ for (name, pair), (left, right) in zip(priors.items(), axes, strict=True):
     rates = np.linspace(0, 1 if wide else 0.1, 800)[1:-1]
     for arm, p in zip(arms, pair, strict=True):
         left.plot(rates, p.pdf(rates), label=arm, **plots.style(arm))
-    left.set(title=name.capitalize(), ylabel="Density", ylim=(0, 4 if wide else 80))
+    left.set(
+        title=name.capitalize(), ylabel="Density", ylim=(0, 4 if wide else 80)
+    )
 
     joint = predicted(pair)
     forecasts[name] = np.array(
         [joint.trace(-d) for d in range(-per_arm, per_arm + 1)]
     )
     colour = plots.style(name)["color"]
-    right.bar(differences, forecasts[name], 0.01 if wide else 0.007, color=colour)
+    right.bar(
+        differences, forecasts[name], 0.01 if wide else 0.007, color=colour
+    )
     right.axvline(margin, **plots.style("guide"))
-    right.set(ylabel="Probability", xlim=(-1.02, 1.02) if wide else (-0.125, 0.165))
+    right.set(
+        ylabel="Probability", xlim=(-1.02, 1.02) if wide else (-0.125, 0.165)
+    )
 axes[0, 0].legend()
 axes[0, 1].annotate(
-    " margin", (margin, 0.85), xycoords=("data", "axes fraction"), fontsize="small"
+    " margin",
+    (margin, 0.85),
+    xycoords=("data", "axes fraction"),
+    fontsize="small",
 )
 left.set_xlabel("Recurrence rate")
 right.set_xlabel("Observed difference, treatment minus control")
@@ -326,7 +353,9 @@ plt.show()
 spread = {}
 for name, pair in priors.items():
     centre = forecasts[name] @ differences
-    book.agree([forecasts[name].sum(), centre], [1, pair[0].mean - pair[1].mean])
+    book.agree(
+        [forecasts[name].sum(), centre], [1, pair[0].mean - pair[1].mean]
+    )
     spread[name] = np.sqrt(forecasts[name] @ (differences - centre) ** 2)
 assert forecasts["enthusiastic"] @ differences < 0
 assert abs(forecasts["sceptical"] @ differences - margin) < 1 / per_arm
@@ -359,7 +388,12 @@ for ax, design in zip(axes, (trial, as_planned), strict=True):
         ax.add_patch(plt.Rectangle(corner, 0.94, 0.94, color=fill, lw=0))
         ink = "white" if wins else "black"
         ax.text(
-            control, treated, f"{value:.3f}", ha="center", va="center", color=ink
+            control,
+            treated,
+            f"{value:.3f}",
+            ha="center",
+            va="center",
+            color=ink,
         )
     ax.set(
         title=f"Level {design.success.alpha}: power {design.power(rate, rate):.3f}",
@@ -497,7 +531,9 @@ refitted = trial.assurance((doubter[0], fitted))
 assert refitted < assurance.exact.drop("sceptical").min()
 book.glue(".4f", sceptical_tail=doubter[1].sf(high_rate))
 book.glue(
-    ".3f", sceptical_exact=assurance.exact["sceptical"], sceptical_refitted=refitted
+    ".3f",
+    sceptical_exact=assurance.exact["sceptical"],
+    sceptical_refitted=refitted,
 )
 book.comparison("moser.beta-tail")
 
@@ -538,7 +574,9 @@ book.table(by_test)
 # %% tags=["checks"]
 book.agree((1 - confidence) / 2, alpha)
 assert (by_test.loc["power"] < planned_power).all()
-safe, worse = (stats.binom.pmf(counts, per_arm, p) for p in (rate, rate + margin))
+safe, worse = (
+    stats.binom.pmf(counts, per_arm, p) for p in (rate, rate + margin)
+)
 observed = counts / per_arm
 for column, estimate, size, level in zip(
     by_test,
@@ -551,7 +589,9 @@ for column, estimate, size, level in zip(
     half_width = stats.norm.isf(level) * np.sqrt(each[:, None] + each)
     passes = estimate[:, None] - estimate + half_width < margin
     book.agree([safe, worse] @ (passes @ safe), by_test[column].iloc[-2:])
-book.glue(".0%", assurance_as_planned=as_planned.assurance(priors["enthusiastic"]))
+book.glue(
+    ".0%", assurance_as_planned=as_planned.assurance(priors["enthusiastic"])
+)
 
 # %% [markdown]
 # The source draws the predicted differences by smoothing simulated values with a bandwidth of 0.1.
@@ -614,7 +654,11 @@ print(f"first reached at {first}; holds from {stable} to {sizes[-1]}")
 # %% tags=["solution"]
 for name, pair in priors.items():
     total = sum(
-        p.mean * (1 - p.mean) * (p.a + p.b + per_arm) / (p.a + p.b + 1) / per_arm
+        p.mean
+        * (1 - p.mean)
+        * (p.a + p.b + per_arm)
+        / (p.a + p.b + 1)
+        / per_arm
         for p in pair
     )
     mean = forecasts[name] @ differences

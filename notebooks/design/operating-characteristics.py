@@ -190,12 +190,18 @@ for name, plan in (("predictive", predictive), ("posterior", posterior)):
 alarm = both["declares toxicity"].unstack()
 high = true_rates[-1]
 unmonitored = predictive.design.power(limit)
-assert unmonitored < alarm.loc["predictive", limit] < alarm.loc["posterior", limit]
+assert (
+    unmonitored < alarm.loc["predictive", limit] < alarm.loc["posterior", limit]
+)
 assert abs(unmonitored - (1 - level)) < 0.01
-assert (both.loc["posterior"].toxicities < both.loc["predictive"].toxicities).all()
+assert (
+    both.loc["posterior"].toxicities < both.loc["predictive"].toxicities
+).all()
 assert (alarm.loc["posterior"] > alarm.loc["predictive"]).all()
 for name, plan in (("predictive", predictive), ("posterior", posterior)):
-    lower = characteristics(plan, [low_rate, earlier_estimate])["declares toxicity"]
+    lower = characteristics(plan, [low_rate, earlier_estimate])[
+        "declares toxicity"
+    ]
     share = alarm.loc[name, limit] / (
         alarm.loc[name, limit] + alarm.loc[name, high]
     )
@@ -209,7 +215,9 @@ for name, plan in (("predictive", predictive), ("posterior", posterior)):
         "late": 1 - both.loc[name, high]["stops early"],
         "missed": 1 - alarm.loc[name, high],
     }
-    book.glue(".0%", **{f"{name}_{key}": value for key, value in values.items()})
+    book.glue(
+        ".0%", **{f"{name}_{key}": value for key, value in values.items()}
+    )
     book.glue(".1f", **{f"{name}_harmed": both.loc[name, high].toxicities})
     curve = characteristics(plan, np.linspace(0, 0.5, 101))["declares toxicity"]
     assert (np.diff(curve) > 0).all()
@@ -223,7 +231,9 @@ book.glue(
 
 # The most powerful test randomises at its critical count.
 k = stats.binom.isf(usual_alpha, N, limit)
-part = (usual_alpha - stats.binom.sf(k, N, limit)) / stats.binom.pmf(k, N, limit)
+part = (usual_alpha - stats.binom.sf(k, N, limit)) / stats.binom.pmf(
+    k, N, limit
+)
 best = stats.binom.sf(k, N, high) + part * stats.binom.pmf(k, N, high)
 assert 0 <= part <= 1 and best < usual_power
 needed = binomial.sample_size(
@@ -279,7 +289,9 @@ curves = {
 }
 for label, (plan, style) in curves.items():
     table = characteristics(plan, rates)
-    for ax, column in zip(axes, ("declares toxicity", "toxicities"), strict=True):
+    for ax, column in zip(
+        axes, ("declares toxicity", "toxicities"), strict=True
+    ):
         ax.plot(rates, table[column], label=label, **plots.style(style))
 for ax in axes:
     ax.axvline(limit, **plots.style("guide"))
@@ -322,7 +334,9 @@ def simulate(plan, rate, rng):
     )
 
 
-rules = {f"predictive {g:g}": g for g in predictive_levels} | {"posterior": None}
+rules = {f"predictive {g:g}": g for g in predictive_levels} | {
+    "posterior": None
+}
 rng = np.random.default_rng(33)
 plans, exact, simulated, errors = {}, {}, {}, {}
 for key in itertools.product(priors, levels, sizes, rules):
@@ -331,7 +345,9 @@ for key in itertools.product(priors, levels, sizes, rules):
     trials = np.array([simulate(plans[key], rate, rng) for rate in true_rates])
     labels = exact[key].index, exact[key].columns
     simulated[key] = pd.DataFrame(trials.mean(axis=2), *labels)
-    errors[key] = pd.DataFrame(trials.std(axis=2, ddof=1) / np.sqrt(runs), *labels)
+    errors[key] = pd.DataFrame(
+        trials.std(axis=2, ddof=1) / np.sqrt(runs), *labels
+    )
 exact, simulated, errors = (
     pd.concat(part, names=["prior", "level", "size", "rule"]).sort_index()
     for part in (exact, simulated, errors)
@@ -354,7 +370,10 @@ def draw_study(column, label):
         ):
             for shift, (rule, style) in enumerate(styles.items()):
                 where = [(name, final, size, rule, rate) for size in sizes]
-                look, at = plots.style(style), np.add(sizes, 0.3 * (shift - 1.5))
+                look, at = (
+                    plots.style(style),
+                    np.add(sizes, 0.3 * (shift - 1.5)),
+                )
                 ax.plot(at, exact[column][where], lw=1.4, label=rule, **look)
                 ax.plot(
                     at, simulated[column][where], "o", ms=3, color=look["color"]
@@ -364,7 +383,9 @@ def draw_study(column, label):
                 ax.set_title(f"{name}\nfinal level {final}")
     fig.supxlabel("Maximum number of patients", fontsize="medium")
     fig.supylabel(label, fontsize="medium")
-    fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=4)
+    fig.legend(
+        *ax.get_legend_handles_labels(), loc="outside upper center", ncols=4
+    )
     plt.show()
 
 
@@ -502,7 +523,9 @@ assert every_patient > alarm.loc["posterior", limit]
 crossed = totals >= posterior.boundaries.declare_at.to_numpy(int)
 end = np.where(crossed.any(axis=1), crossed.argmax(axis=1), len(steps) - 1)
 weight = stats.binom.pmf(histories, steps, limit).prod(axis=1)
-mean_estimate = weight @ (totals[np.arange(len(end)), end] / steps.cumsum()[end])
+mean_estimate = weight @ (
+    totals[np.arange(len(end)), end] / steps.cumsum()[end]
+)
 assert mean_estimate > limit
 book.glue(".0%", every_patient=every_patient, mean_estimate=mean_estimate)
 

@@ -137,7 +137,10 @@ book.claim(
 )
 book.claim("moser.n-total", size.n, "200", "SAFE-SSPE: patients in all")
 book.claim(
-    "moser.power.0", unrounded.power(0), "0.80", "SAFE-SSPE: power at equal risks"
+    "moser.power.0",
+    unrounded.power(0),
+    "0.80",
+    "SAFE-SSPE: power at equal risks",
 )
 book.claim(
     "moser.power.0.035",
@@ -157,7 +160,9 @@ for p_t, p_c, r in ((rate, rate, 1), (0.12, 0.10, 2), (0.30, 0.35, 2 / 3)):
     found = normal.sample_size(
         target, belief=p_t - p_c, **question | {"endpoint": endpoint}
     )
-    book.agree((unit * (z_alpha + z_beta) / benefit) ** 2, found.unrounded, 1e-6)
+    book.agree(
+        (unit * (z_alpha + z_beta) / benefit) ** 2, found.unrounded, 1e-6
+    )
     se = unit / np.sqrt(found.n)
     book.agree(margin - z_alpha * se, found.design.critical_value)
     effects = np.linspace(-0.05, 0.06, 12)
@@ -266,7 +271,11 @@ for extra, label in ((0, "equal risks"), (0.01, "surveillance adds 1 point")):
     ax.plot(margins, needed, label=label)
 ax.plot(margin, size.n, "o", color="black")
 ax.annotate(
-    "SAFE-SSPE", (margin, size.n), (-6, -12), textcoords="offset points", ha="right"
+    "SAFE-SSPE",
+    (margin, size.n),
+    (-6, -12),
+    textcoords="offset points",
+    ha="right",
 )
 ax.set(
     xlabel="Non-inferiority margin",
@@ -323,7 +332,9 @@ assert score[1] < alpha and score[0] < wald[0]
 arm = size.n // 2
 shares = np.arange(arm + 1) / arm
 variances = shares * (1 - shares) / arm
-upper = shares[:, None] - shares + z_alpha * np.sqrt(variances[:, None] + variances)
+upper = (
+    shares[:, None] - shares + z_alpha * np.sqrt(variances[:, None] + variances)
+)
 chance = binom.pmf(np.arange(arm + 1), arm, [[rate], [rate + margin]])
 book.agree(chance @ (upper < margin) @ chance[0], wald)
 book.glue(".1%", null_rate=rate + margin, wald_error=wald[1])

@@ -36,11 +36,21 @@ from trialcalc import LogNormal, book, normal, plots
 plots.use_style()
 
 # %% tags=["inputs"]
-N, n, alpha = 115, 46, 0.025  # events at the end and at the look; one-sided level
+N, n, alpha = (
+    115,
+    46,
+    0.025,
+)  # events at the end and at the look; one-sided level
 log_hazard_ratio = 0.435  # at the look, tamoxifen over placebo
-hoped_for, doubt = 0.6, 0.05  # optimistic prior: median, chance of a ratio above 1
+hoped_for, doubt = (
+    0.6,
+    0.05,
+)  # optimistic prior: median, chance of a ratio above 1
 true_log_ratios = (1, -1, 0)  # a harmful, a helpful and a useless drug
-longest, funded = 200, 20  # future events: the end of the curves, and an exercise
+longest, funded = (
+    200,
+    20,
+)  # future events: the end of the curves, and an exercise
 
 # %% tags=["folded"]
 hr = normal.HazardRatio()
@@ -48,7 +58,11 @@ optimistic = LogNormal.from_tail(hoped_for, above=1, probability=doubt)
 priors = {"sceptical": LogNormal(1, optimistic.sd), "optimistic": optimistic}
 look = normal.Interim(np.exp(log_hazard_ratio), n)
 trial = normal.Design(
-    endpoint=hr, n=N, null=1, alternative="less", success=normal.Significant(alpha)
+    endpoint=hr,
+    n=N,
+    null=1,
+    alternative="less",
+    success=normal.Significant(alpha),
 )
 
 
@@ -57,7 +71,9 @@ def decide(analysis, belief, prior, rest, look=look):
 
     `analysis` is "F", "IF", "HF" or "HIF"; `belief` a hazard ratio, "H" or "HI".
     """
-    rule = normal.Posterior(1 - alpha, prior) if "H" in analysis else trial.success
+    rule = (
+        normal.Posterior(1 - alpha, prior) if "H" in analysis else trial.success
+    )
     kept = look if "I" in analysis else None
     design = replace(trial, n=rest + (look.n if kept else 0), success=rule)
     if belief in ("H", "HI"):
@@ -258,7 +274,10 @@ def later_look(analysis, belief, prior, rest):
         moved = normal.Interim(look.estimate, N - rest)
         return decide(analysis, belief, prior, rest, moved)
     return decide(
-        analysis.replace("I", ""), "H" if belief == "HI" else belief, prior, rest
+        analysis.replace("I", ""),
+        "H" if belief == "HI" else belief,
+        prior,
+        rest,
     )
 
 
@@ -269,7 +288,8 @@ def curves(analysis, belief, prior):
         [later_look(analysis, belief, prior, k).to_numpy() for k in sizes], 1
     )
     return [
-        pd.DataFrame(each, index=sizes, columns=list(MARKERS)) for each in values
+        pd.DataFrame(each, index=sizes, columns=list(MARKERS))
+        for each in values
     ]
 
 
@@ -387,7 +407,9 @@ for title in harmful:
     )
     assert shape(good.success) == "+"
     assert above(bad.harm, good.harm) and above(good.success, bad.success)
-    assert null.loc[N if null.index[-1] > N else N - n].idxmax() == "no_decision"
+    assert (
+        null.loc[N if null.index[-1] > N else N - n].idxmax() == "no_decision"
+    )
     if escapes:
         assert shape(good.no_decision) == "+-" and good.no_decision.max() > 0.99
 book.agree(useless[classical][["success", "harm"]], alpha)
@@ -397,7 +419,11 @@ for panels, (doubter, hoper) in product(
     (harmful, helpful, useless), [(bayes_s, bayes_o), (both_s, both_o)]
 ):
     gap = panels[hoper] - panels[doubter]
-    assert (gap.success >= 0).all() and (gap.harm <= 0).all() and gap.any(axis=None)
+    assert (
+        (gap.success >= 0).all()
+        and (gap.harm <= 0).all()
+        and gap.any(axis=None)
+    )
 assert above(harmful[both_o].no_decision, harmful[both_s].no_decision)
 assert above(helpful[bayes_s].no_decision, helpful[bayes_o].no_decision)
 for title in (bayes_s, bayes_o):
@@ -523,7 +549,10 @@ shorter = pd.concat(
 )
 shorter.index = later.index
 draw(
-    {"a later look: total fixed": later, "a shorter trial: look fixed": shorter},
+    {
+        "a later look: total fixed": later,
+        "a shorter trial: look fixed": shorter,
+    },
     3.2,
 )
 
@@ -554,8 +583,12 @@ for i, gap in enumerate(contrary):
     first, last = wrong.index[[0, -1]]
     assert len(wrong) == len(gap.loc[first:last])
     assert (last >= N - n) == (i == 2)
-    size = wrong.sum() if i == 0 else wrong.max()  # the first is a rise, in steps
-    book.glue(".3f", **{f"sizes_{i}": f"{first:.0f}–{last:.0f}", f"gap_{i}": size})
+    size = (
+        wrong.sum() if i == 0 else wrong.max()
+    )  # the first is a rise, in steps
+    book.glue(
+        ".3f", **{f"sizes_{i}": f"{first:.0f}–{last:.0f}", f"gap_{i}": size}
+    )
 
 # %% [markdown] tags=["difference"] kind="note" consequence=1
 # (diff-imprecision-shapes)=

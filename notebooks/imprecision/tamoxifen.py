@@ -40,9 +40,16 @@ from trialcalc import LogNormal, book, normal, plots
 plots.use_style()
 
 # %% tags=["inputs"]
-N, n, alpha = 115, 46, 0.025  # events at the end and at the look; one-sided level
+N, n, alpha = (
+    115,
+    46,
+    0.025,
+)  # events at the end and at the look; one-sided level
 log_hazard_ratio = 0.435  # at the look, tamoxifen over placebo
-hoped_for, doubt = 0.6, 0.05  # optimistic prior: median, chance of a ratio above 1
+hoped_for, doubt = (
+    0.6,
+    0.05,
+)  # optimistic prior: median, chance of a ratio above 1
 planned_power, planned_alpha = 0.85, 0.05  # what the trial was sized for
 true_log_ratios = (1, -1, 0)  # a harmful, a helpful and a useless drug
 extension, threshold = 1000, 0.10  # further events; a futility threshold
@@ -53,7 +60,11 @@ optimistic = LogNormal.from_tail(hoped_for, above=1, probability=doubt)
 priors = {"sceptical": LogNormal(1, optimistic.sd), "optimistic": optimistic}
 look = normal.Interim(np.exp(log_hazard_ratio), n)
 trial = normal.Design(
-    endpoint=hr, n=N, null=1, alternative="less", success=normal.Significant(alpha)
+    endpoint=hr,
+    n=N,
+    null=1,
+    alternative="less",
+    success=normal.Significant(alpha),
 )
 
 
@@ -62,7 +73,9 @@ def decide(analysis, belief, prior, rest, look=look):
 
     `analysis` is "F", "IF", "HF" or "HIF"; `belief` a hazard ratio, "H" or "HI".
     """
-    rule = normal.Posterior(1 - alpha, prior) if "H" in analysis else trial.success
+    rule = (
+        normal.Posterior(1 - alpha, prior) if "H" in analysis else trial.success
+    )
     kept = look if "I" in analysis else None
     design = replace(trial, n=rest + (look.n if kept else 0), success=rule)
     if belief in ("H", "HI"):
@@ -139,7 +152,11 @@ m, v = (n0 * mu + n * estimate) / (n0 + n), sigma / np.sqrt(n0 + n)
 
 lead = n * estimate + rest * m - z * sigma * np.sqrt(N)
 by_hand = norm.cdf([lead / np.sqrt(rest * sigma**2 + rest**2 * v**2), m / v])
-print("predictive power {:.3f}, probability of any benefit {:.3f}".format(*by_hand))
+print(
+    "predictive power {:.3f}, probability of any benefit {:.3f}".format(
+        *by_hand
+    )
+)
 
 # %% [markdown]
 # With `trialcalc`, for both priors:
@@ -223,7 +240,9 @@ DECISIONS = ["success", "no decision", "harm"]
 def four_powers(priors, rest):
     rows = {}
     for truth, (analysis, name) in product(true_log_ratios, SIX):
-        outcome = decide(analysis, np.exp(truth), priors[name or "sceptical"], rest)
+        outcome = decide(
+            analysis, np.exp(truth), priors[name or "sceptical"], rest
+        )
         title = POWERS[analysis] + (f", {name}" if name else "")
         rows[f"{np.exp(truth):.2f}", title] = outcome.to_numpy()[0]
     table = pd.DataFrame(rows, index=DECISIONS).T
@@ -285,7 +304,11 @@ entries = [
         names, powers.iterrows(), strict=True
     )
 ] + [
-    (f"table3.{key.lower()}.{name}", f"predictive power {key}, {name} prior", row)
+    (
+        f"table3.{key.lower()}.{name}",
+        f"predictive power {key}, {name} prior",
+        row,
+    )
     for (name, key), row in predictive.iterrows()
 ]
 printed = np.reshape((table_2 + table_3).split(), (-1, 3))
@@ -348,7 +371,9 @@ for ax, name in zip(axes, priors, strict=True):
             alpha=opacity,
             label=decision,
         )
-    ax.set(title=f"{name.capitalize()} prior", xlabel="Probability", xlim=(0, 1))
+    ax.set(
+        title=f"{name.capitalize()} prior", xlabel="Probability", xlim=(0, 1)
+    )
 ax.set_yticks(places, [f"{role}: $I_{key[1]}$" for key, role in roles.items()])
 ax.invert_yaxis()
 fig.legend(*ax.get_legend_handles_labels(), loc="outside upper right", ncols=3)
@@ -415,9 +440,13 @@ for (analysis, name), zone in zones.iterrows():
         )
         late = normal.Interim(ratio, N - sliver)
         book.agree(
-            decide(analysis, "HI", prior, sliver, late).no_decision, float(inside)
+            decide(analysis, "HI", prior, sliver, late).no_decision,
+            float(inside),
         )
-assert list(zones.index[~zones.problem]) == [("IF", "either"), ("HIF", "sceptical")]
+assert list(zones.index[~zones.problem]) == [
+    ("IF", "either"),
+    ("HIF", "sceptical"),
+]
 
 # Having the problem against expecting no decision: three of the four pairings occur.
 pairings = {}
@@ -447,7 +476,9 @@ assert {pair: " ".join(keys) for pair, keys in pairings.items()} == {
 # %% tags=["figure"]
 further = np.geomspace(10, 100_000, 80)
 longer = {
-    name: [replace(trial, n=n + k).predictive_power(look, prior) for k in further]
+    name: [
+        replace(trial, n=n + k).predictive_power(look, prior) for k in further
+    ]
     for name, prior in priors.items()
 }
 fig, ax = plt.subplots()
@@ -514,9 +545,13 @@ book.glue(".0%", hope_left=hope_left)
 
 # %% tags=["checks"]
 at_planned_size = four_powers(priors, N)
-unconditional = ~powers.index.get_level_values("power").str.contains("conditional")
+unconditional = ~powers.index.get_level_values("power").str.contains(
+    "conditional"
+)
 assert (at_planned_size.idxmax(axis=1) == matching)[unconditional].all()
-book.glue(".4f", classical_planned=at_planned_size.success[odd_one[0], POWERS["F"]])
+book.glue(
+    ".4f", classical_planned=at_planned_size.success[odd_one[0], POWERS["F"]]
+)
 harmful_optimist = (f"{np.exp(1):.2f}", "Bayesian power, optimistic")
 assert (at_planned_size - powers)[
     unconditional
@@ -689,7 +724,9 @@ book.agree(firmer[-1], certain)
 needed = optimize.brentq(
     lambda ratio: trial.conditional_power(look, ratio) - threshold, 0.1, 1
 )
-assert (np.diff(firmer) > 0).all() and certain < threshold and needed < hoped_for
+assert (
+    (np.diff(firmer) > 0).all() and certain < threshold and needed < hoped_for
+)
 print(f"predictive power is at most {certain:.3f}")
 print(f"the threshold takes a sure hazard ratio of {needed:.2f}")
 

@@ -44,9 +44,16 @@ from trialcalc import LogNormal, book, normal, plots
 plots.use_style()
 
 # %% tags=["inputs"]
-N, n, alpha = 115, 46, 0.025  # events at the end and at the look; one-sided level
+N, n, alpha = (
+    115,
+    46,
+    0.025,
+)  # events at the end and at the look; one-sided level
 log_hazard_ratio = 0.435  # at the look, tamoxifen over placebo
-hoped_for, doubt = 0.6, 0.05  # optimistic prior: median, chance of a ratio above 1
+hoped_for, doubt = (
+    0.6,
+    0.05,
+)  # optimistic prior: median, chance of a ratio above 1
 
 # %% [markdown]
 # ## Three sets of data, three decisions
@@ -83,7 +90,9 @@ for ax, (title, now, names) in zip(axes, moments, strict=True):
     for key, start, end in (("H", -worth, 0), ("I", 0, now), ("F", now, N)):
         label, fill, ink = blocks[key]
         if end > start:
-            ax.barh(0, end - start, 0.7, left=start, color=fill, edgecolor="black")
+            ax.barh(
+                0, end - start, 0.7, left=start, color=fill, edgecolor="black"
+            )
             ax.text(
                 (start + end) / 2, 0, label, color=ink, ha="center", va="center"
             )
@@ -209,7 +218,11 @@ optimistic = LogNormal.from_tail(hoped_for, above=1, probability=doubt)
 priors = {"sceptical": LogNormal(1, optimistic.sd), "optimistic": optimistic}
 look = normal.Interim(np.exp(log_hazard_ratio), n)
 trial = normal.Design(
-    endpoint=hr, n=N, null=1, alternative="less", success=normal.Significant(alpha)
+    endpoint=hr,
+    n=N,
+    null=1,
+    alternative="less",
+    success=normal.Significant(alpha),
 )
 
 
@@ -218,7 +231,9 @@ def decide(analysis, belief, prior, rest, look=look):
 
     `analysis` is "F", "IF", "HF" or "HIF"; `belief` a hazard ratio, "H" or "HI".
     """
-    rule = normal.Posterior(1 - alpha, prior) if "H" in analysis else trial.success
+    rule = (
+        normal.Posterior(1 - alpha, prior) if "H" in analysis else trial.success
+    )
     kept = look if "I" in analysis else None
     design = replace(trial, n=rest + (look.n if kept else 0), success=rule)
     if belief in ("H", "HI"):
@@ -284,7 +299,9 @@ for (analysis, belief), _ in product(twelve.values(), range(8)):
         normal.Interim(np.exp(-benefits[1]), sizes[1]),
     )
     arguments = (sizes[2], mu, sizes[1], benefits[1], sizes[0], benefits[0])
-    book.agree(displayed(analysis, belief, alpha, sigma, *arguments), ours.iloc[0])
+    book.agree(
+        displayed(analysis, belief, alpha, sigma, *arguments), ours.iloc[0]
+    )
 
 # Another route: find the future estimate at which each limit of the interval touches
 # zero, and integrate power over prior times likelihood on a grid.
@@ -303,12 +320,18 @@ def interval_limit(future, analysis, to_come, side):
 
 for _, row in answers.iterrows():
     high, low = (
-        optimize.brentq(interval_limit, -9, 9, (row.analysis, row["to come"], side))
+        optimize.brentq(
+            interval_limit, -9, 9, (row.analysis, row["to come"], side)
+        )
         for side in (-1, 1)
     )
     effects = np.array([mu]) if row.belief == "fixed" else grid
     future = norm(effects, sigma / np.sqrt(row["to come"]))
-    each = [future.sf(high), future.cdf(high) - future.cdf(low), future.cdf(low)]
+    each = [
+        future.sf(high),
+        future.cdf(high) - future.cdf(low),
+        future.cdf(low),
+    ]
     averaged = np.average(each, axis=1, weights=density.get(row.belief))
     book.agree(averaged, [row.success, row.no_decision, row.harm])
 
@@ -323,7 +346,9 @@ named = {
     "I4": trial.predictive_power(look, optimistic),
     "Bayesian power": bayesian.power(hoped_for),
     "I5": bayesian.assurance(optimistic),
-    "I6": replace(bayesian, n=rest).assurance(trial.posterior(look, optimistic)),
+    "I6": replace(bayesian, n=rest).assurance(
+        trial.posterior(look, optimistic)
+    ),
     "Bayesian conditional power": bayesian.conditional_power(look, hoped_for),
     "I7": bayesian.probability(optimistic, look),
     "I8": bayesian.predictive_power(look, optimistic),
@@ -395,7 +420,9 @@ moves, used = pd.DataFrame(moves).T, pd.Series(used)
 
 assert moves[["alpha", "sigma", "rest"]].all(axis=None)
 assert moves.fixed.tolist() == [True, False, False] * 4
-assert " ".join(used) == "none H HI I HI HI² H H² H²I HI H²I H²I²"  # as published
+assert (
+    " ".join(used) == "none H HI I HI HI² H H² H²I HI H²I H²I²"
+)  # as published
 for key, columns in (("H", ["n0", "mu"]), ("I", ["n", "estimate"])):
     assert moves[columns].eq(used.str.contains(key), axis=0).all(axis=None)
 headings = {
@@ -406,7 +433,9 @@ headings = {
     "mu": "prior mean",
 }
 shown = moves[list(headings)].rename(columns=headings)
-book.table(shown.astype(object).where(shown, None).assign(**{"data used": used}))
+book.table(
+    shown.astype(object).where(shown, None).assign(**{"data used": used})
+)
 
 # %% [markdown]
 # A square means that the data appear once in the analysis and once in the belief. No likelihood is
@@ -545,7 +574,9 @@ for (analysis, belief), (z_old, limit) in product(
 edges = np.exp(np.array([-1, 1]) * z * sigma / np.sqrt(N))
 ratios = np.geomspace(0.5, 2, 300)
 ends = [ratios[0], *edges, ratios[-1]]
-approach = decide("IF", hoped_for, optimistic, 10, normal.Interim(ratios, N - 10))
+approach = decide(
+    "IF", hoped_for, optimistic, 10, normal.Interim(ratios, N - 10)
+)
 
 fig, axes = plt.subplots(1, 3, figsize=(8, 2.9), sharey=True)
 for i, (ax, column) in enumerate(zip(axes, approach, strict=True)):

@@ -139,7 +139,8 @@ weight = skewed.pdf(rate) * stats.binom.pmf(x, n, rate)
 weight /= integrate.simpson(weight, x=rate)
 binomials = stats.binom.pmf(np.arange(N - n + 1)[:, None], N - n, rate)
 book.agree(
-    integrate.simpson(binomials * weight, x=rate), events_to_come(x, n, N, skewed)
+    integrate.simpson(binomials * weight, x=rate),
+    events_to_come(x, n, N, skewed),
 )
 book.agree(
     integrate.simpson(single.conditional_power(so_far, rate) * weight, x=rate),
@@ -234,7 +235,11 @@ shades = LinearSegmentedColormap.from_list(
 fig, ax = plt.subplots(figsize=(6.4, 4.6))
 image = ax.imshow(mass[:56, :41], origin="lower", cmap=shades, aspect="auto")
 ax.step(
-    np.arange(41), needed[:41] - 0.5, where="mid", **plots.style("exact"), lw=1.3
+    np.arange(41),
+    needed[:41] - 0.5,
+    where="mid",
+    **plots.style("exact"),
+    lw=1.3,
 )
 ax.text(2, 50, f"significant: {predictive:.3f}")
 ax.text(38, 4, f"not significant: {1 - predictive:.3f}", ha="right")
@@ -283,7 +288,9 @@ approximate = normal.Design(
 variants = {
     "as above": predictive,
     "Fisher's test": with_test("fisher").predictive_power(look, priors),
-    "no continuity correction": with_test("score").predictive_power(look, priors),
+    "no continuity correction": with_test("score").predictive_power(
+        look, priors
+    ),
     "normal approximation, flat prior": approximate.predictive_power(
         normal.Interim(rates[0] - rates[1], sum(responders))
     ),
@@ -298,7 +305,9 @@ variants = {
 book.table(pd.Series(variants, name="predictive power"))
 
 # %% tags=["checks"]
-_, fisher, uncorrected, by_normal, fewer, jeffreys, sceptical = variants.values()
+_, fisher, uncorrected, by_normal, fewer, jeffreys, sceptical = (
+    variants.values()
+)
 assert abs(by_normal - uncorrected) < abs(by_normal - predictive)
 assert abs(jeffreys - predictive) < 0.01 < predictive - fewer
 assert uncorrected > predictive > sceptical + 0.1
@@ -307,10 +316,13 @@ book.glue(".3f", uncorrected=uncorrected, fisher=fisher)
 book.glue(".7f", fisher_long=fisher, corrected_long=predictive)
 book.glue(
     ".5f",
-    reverse=replace(trial, alternative="greater").predictive_power(look, priors),
+    reverse=replace(trial, alternative="greater").predictive_power(
+        look, priors
+    ),
 )
 book.glue(
-    ".3f", full=replace(trial, n=(per_arm, per_arm)).predictive_power(look, priors)
+    ".3f",
+    full=replace(trial, n=(per_arm, per_arm)).predictive_power(look, priors),
 )
 
 # %% [markdown]
@@ -372,7 +384,10 @@ print(trial.describe())
 # %% tags=["solution"]
 counts = np.arange(n + 1)
 chances = single.predictive_power(binomial.Interim(counts, n), uniform)
-stop, hopeless = counts[chances < 0.1].max(), single.critical_count - (N - n) - 1
+stop, hopeless = (
+    counts[chances < 0.1].max(),
+    single.critical_count - (N - n) - 1,
+)
 
 plan = binomial.Monitored(
     single, looks=[n], continue_if=binomial.Predictive(0.1, uniform)

@@ -164,7 +164,9 @@ bars = {"trial": z_final * s, "clinical": relevant}
 by_hand = {}
 for kind, bar in bars.items():
     by_hand[kind] = norm.cdf((observed - bar) / (s * np.sqrt(1 - t)))
-    print(f"{kind:8} bar {bar:.3f}, conditional power (trend) {by_hand[kind]:.3f}")
+    print(
+        f"{kind:8} bar {bar:.3f}, conditional power (trend) {by_hand[kind]:.3f}"
+    )
 
 # %% [markdown]
 # In `trialcalc` the endpoint holds the planned rates, and the look brings the observed standard
@@ -195,7 +197,9 @@ def five_answers(design):
         ),
         "conditional power, trend": design.conditional_power(look),
         "predictive power, flat prior": design.predictive_power(look),
-        "predictive power, with the prior": design.predictive_power(look, prior),
+        "predictive power, with the prior": design.predictive_power(
+            look, prior
+        ),
     }
 
 
@@ -204,7 +208,10 @@ answers = pd.DataFrame({kind: five_answers(d) for kind, d in designs.items()})
 # %% tags=["checks"]
 factor = (allocation + 1) / np.sqrt(allocation)  # the source's r
 planned_se = trial.endpoint.standard_error(N)
-planned_sd, interim_sd = planned_se * np.sqrt(N) / factor, se * np.sqrt(n) / factor
+planned_sd, interim_sd = (
+    planned_se * np.sqrt(N) / factor,
+    se * np.sqrt(n) / factor,
+)
 
 
 def assurance_from(final_se, z):
@@ -233,7 +240,9 @@ published = {
 }
 ids = ["pos", "cp-projected", "cp-trend", "ppos", "ppos-prior"]
 for kind, column in answers.items():
-    for name, printed, what in zip(ids, published[kind], column.index, strict=True):
+    for name, printed, what in zip(
+        ids, published[kind], column.index, strict=True
+    ):
         book.claim(
             f"kundu.ex2.{kind}.{name}",
             column[what],
@@ -273,7 +282,9 @@ fig, axes = plt.subplot_mosaic(
 )
 top, finals = axes["forecast"], np.linspace(0.04, 0.28, 300)
 for name, belief in (("flat prior", None), ("prior", prior)):
-    density = trial.final_estimate(trial.posterior(look, belief), look).pdf(finals)
+    density = trial.final_estimate(trial.posterior(look, belief), look).pdf(
+        finals
+    )
     top.plot(finals, density, **plots.style(name))
 for (kind, bar), side in zip(bars.items(), ("right", "left"), strict=True):
     top.axvline(bar, **plots.style("guide"))
@@ -292,7 +303,11 @@ for kind, design in designs.items():
     ax.axhline(0.5, **plots.style("guide"))
     for name, label, values in (
         ("trend", "conditional, trend", design.conditional_power(possible)),
-        ("flat prior", "predictive, flat prior", design.predictive_power(possible)),
+        (
+            "flat prior",
+            "predictive, flat prior",
+            design.predictive_power(possible),
+        ),
         (
             "prior",
             "predictive, with prior",
@@ -322,7 +337,9 @@ for method in (normal.Design.conditional_power, normal.Design.predictive_power):
 for design in designs.values():
     flat = design.predictive_power(possible)
     assert np.abs(design.predictive_power(possible, prior) - flat).max() < 0.03
-    assert (abs(design.conditional_power(possible) - 0.5) > abs(flat - 0.5)).all()
+    assert (
+        abs(design.conditional_power(possible) - 0.5) > abs(flat - 0.5)
+    ).all()
 
 # %% [markdown]
 # ## Where it breaks
@@ -421,7 +438,13 @@ steps = [
     ("boundary.interim", boundaries[0], "2.34", "interim boundary", None),
     ("boundary.final", boundaries[1], "2.012", "final boundary", None),
     ("planned-sd", planned_sd, "0.361", "pooled SD, as planned", None),
-    ("planned-se", planned_se, "0.053", "final standard error, as planned", None),
+    (
+        "planned-se",
+        planned_se,
+        "0.053",
+        "final standard error, as planned",
+        None,
+    ),
     (
         "planned-gamma",
         relevant / planned_se,
@@ -556,7 +579,9 @@ for r in (1, best, 2):
 unit_sd = trial.endpoint.standard_error(1)
 misread = Normal(prior.mean, prior.sd**2)
 readings = pd.DataFrame(index=["variance", "standard deviation"])
-readings["worth in patients"] = (unit_sd / np.array([prior.sd, misread.sd])) ** 2
+readings["worth in patients"] = (
+    unit_sd / np.array([prior.sd, misread.sd])
+) ** 2
 readings["assurance"] = [trial.assurance(p) for p in (prior, misread)]
 readings["predictive power"] = [
     trial.predictive_power(look, p) for p in (prior, misread)

@@ -231,7 +231,9 @@ def six_answers(design):
         ),
         "conditional power, trend": design.conditional_power(look),
         "predictive power, flat prior": design.predictive_power(look),
-        "predictive power, with the prior": design.predictive_power(look, prior),
+        "predictive power, with the prior": design.predictive_power(
+            look, prior
+        ),
     }
 
 
@@ -271,7 +273,9 @@ book.agree(norm.cdf(general), trial.probability(posterior, look))
 
 # Another route: Bayes' theorem by quadrature, with no use of the normal posterior.
 def prior_times_likelihood(benefit):
-    return norm.pdf(benefit, mu, tau) * norm.pdf(estimate, benefit, s / np.sqrt(t))
+    return norm.pdf(benefit, mu, tau) * norm.pdf(
+        estimate, benefit, s / np.sqrt(t)
+    )
 
 
 def with_success(benefit):
@@ -301,7 +305,9 @@ book.agree(whole / s, np.sqrt(t) * z_first + np.sqrt(1 - t) * z_rest)
 assert ((whole > c) == (rest > (c - t * first) / (1 - t))).all()
 b_value = np.sqrt(t) * z_first
 book.within_error(b_value.mean(), theta / s * t, np.sqrt(t / runs))
-book.within_error(np.cov(b_value, whole / s)[0, 1], t, np.sqrt((t + t**2) / runs))
+book.within_error(
+    np.cov(b_value, whole / s)[0, 1], t, np.sqrt((t + t**2) / runs)
+)
 
 low, high = trial.final_estimate(trial.posterior(look), look).interval(0.95)
 assert low < trial.critical_value < 1 < high
@@ -351,7 +357,10 @@ ax.plot([1, 1], [z_c, 4], color="black", lw=5, solid_capstyle="butt")
 ax.text(1.015, 3, "success", rotation=90, va="center")
 ax.axhline(z_c, **plots.style("guide"))
 ax.set(
-    xlabel="Information fraction", ylabel="B-value", xlim=(0, 1.05), ylim=(-1.3, 4)
+    xlabel="Information fraction",
+    ylabel="B-value",
+    xlim=(0, 1.05),
+    ylim=(-1.3, 4),
 )
 plots.label_lines(ax)
 plt.show()
@@ -433,7 +442,9 @@ def crosses_late(final):
     return integrate.quad(density, -np.inf, early * np.sqrt(t))[0]
 
 
-late = optimize.brentq(lambda final: crosses_late(final) - (alpha - spent), 1, 3)
+late = optimize.brentq(
+    lambda final: crosses_late(final) - (alpha - spent), 1, 3
+)
 print(f"by hand   {early:.4f} {late:.4f}")
 print("trialcalc {:.4f} {:.4f}".format(*spending.boundaries([t, 1], alpha)))
 
@@ -534,13 +545,18 @@ print(f"hazard ratio needed: {needed:.3f}")
 # %% tags=["solution"]
 nodes, weights = np.polynomial.hermite_e.hermegauss(150)
 benefits = -np.log(planned) + nodes * np.sqrt(prior.sd**2 + s**2 / t)
-possible, weights = normal.Interim(np.exp(-benefits), n), weights / weights.sum()
+possible, weights = (
+    normal.Interim(np.exp(-benefits), n),
+    weights / weights.sum(),
+)
 
 book.agree(
     weights @ trial.predictive_power(possible, prior), trial.assurance(prior)
 )
 print(f"assurance              {trial.assurance(prior):.4f}")
-print(f"mean conditional power {weights @ trial.conditional_power(possible):.4f}")
+print(
+    f"mean conditional power {weights @ trial.conditional_power(possible):.4f}"
+)
 
 # %% [markdown]
 # ```{exercise} The same threshold on another scale

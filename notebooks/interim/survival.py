@@ -84,10 +84,16 @@ for cut in np.sort(death)[:, np.subtract(at, 1)].T[:, :, None]:
     score = (died * (arm - share)).sum(axis=1)
     simulated.append(score / (died * share * (1 - share)).sum(axis=1))
 expected = (r + 1) / np.sqrt(r) / np.sqrt(at)
-book.agree(expected, [normal.HazardRatio(r).standard_error(size) for size in at])
-book.within_error(np.std(simulated, axis=1), expected, expected / np.sqrt(2 * runs))
+book.agree(
+    expected, [normal.HazardRatio(r).standard_error(size) for size in at]
+)
+book.within_error(
+    np.std(simulated, axis=1), expected, expected / np.sqrt(2 * runs)
+)
 t = at[0] / at[1]
-book.within_error(np.corrcoef(simulated)[0, 1], np.sqrt(t), (1 - t) / np.sqrt(runs))
+book.within_error(
+    np.corrcoef(simulated)[0, 1], np.sqrt(t), (1 - t) / np.sqrt(runs)
+)
 
 # %% [markdown]
 # ### INTELLANCE-1
@@ -132,18 +138,25 @@ def at_the_look(design):
         ),
         "conditional power, trend": design.conditional_power(look),
         "predictive power, flat prior": design.predictive_power(look),
-        "predictive power, with the prior": design.predictive_power(look, prior),
+        "predictive power, with the prior": design.predictive_power(
+            look, prior
+        ),
     }
 
 
 answers = {
     "trial": {"assurance": no_look.assurance(prior), **at_the_look(trial)},
-    "clinical": {"assurance": clinical.assurance(prior), **at_the_look(clinical)},
+    "clinical": {
+        "assurance": clinical.assurance(prior),
+        **at_the_look(clinical),
+    },
 }
 
 # %% tags=["checks"]
 s = hr.standard_error(N)
-book.claim("kundu.ex3.boundary.interim", boundaries[0], "2.340", "interim boundary")
+book.claim(
+    "kundu.ex3.boundary.interim", boundaries[0], "2.340", "interim boundary"
+)
 book.claim("kundu.ex3.boundary.final", boundaries[1], "2.012", "final boundary")
 book.claim("kundu.ex3.final-se", s, "0.0952", "final standard error, log scale")
 book.claim(
@@ -153,7 +166,9 @@ book.claim(
     "clinical bar in standard errors",
     rounding=-np.log(relevant) / round(s, 4),
 )
-book.claim("kundu.ex3.prior-sd", prior.sd, "0.173", "SD of the prior, log scale")
+book.claim(
+    "kundu.ex3.prior-sd", prior.sd, "0.173", "SD of the prior, log scale"
+)
 published = {
     "trial": ["0.785", "0.722", "0.561", "0.554", "0.625"],
     "clinical": ["0.727", "0.451", "0.288", "0.310", "0.370"],
@@ -168,12 +183,18 @@ book.comparison("kundu.ex3")
 book.agree(norm.cdf(lead), trial.conditional_power(look))
 interim_z = benefit / hr.standard_error(n)
 assert interim_z < boundaries[0] and relevant < observed < trial.critical_value
-assert max(at_the_look(clinical).values()) < 0.5 < min(at_the_look(trial).values())
+assert (
+    max(at_the_look(clinical).values()) < 0.5 < min(at_the_look(trial).values())
+)
 low, high = trial.final_estimate(trial.posterior(look), look).interval(0.95)
 book.glue(".2f", interim_z=interim_z, low=low, high=high)
 book.glue(".3f", bar=trial.critical_value)
-book.glue(".0%", coverage=0.95, prior_weight=earlier_events / (earlier_events + n))
-book.agree(trial.posterior(look, prior).sd, hr.standard_error(earlier_events + n))
+book.glue(
+    ".0%", coverage=0.95, prior_weight=earlier_events / (earlier_events + n)
+)
+book.agree(
+    trial.posterior(look, prior).sd, hr.standard_error(earlier_events + n)
+)
 
 # %% [markdown]
 # The interim z of {glue:text}`interim_z` is short of the boundary. Significance at the end takes a
@@ -192,7 +213,9 @@ fig, axes = plt.subplot_mosaic(
 )
 top, finals = axes["forecast"], np.linspace(0.68, 0.97, 300)
 for name, belief in (("flat prior", None), ("prior", prior)):
-    density = trial.final_estimate(trial.posterior(look, belief), look).pdf(finals)
+    density = trial.final_estimate(trial.posterior(look, belief), look).pdf(
+        finals
+    )
     top.plot(finals, density, **plots.style(name))
 top.set(xlabel="Final hazard ratio", ylabel="Predictive density", ylim=(0, 12))
 
@@ -209,7 +232,11 @@ for kind, design, side in (
     ax.axhline(0.5, **plots.style("guide"))
     for name, label, values in (
         ("trend", "conditional, trend", design.conditional_power(possible)),
-        ("flat prior", "predictive, flat prior", design.predictive_power(possible)),
+        (
+            "flat prior",
+            "predictive, flat prior",
+            design.predictive_power(possible),
+        ),
         (
             "prior",
             "predictive, with prior",
@@ -304,7 +331,9 @@ rng = np.random.default_rng(45)
 for r, _ in itertools.product([None, 1, 2, 0.4], range(25)):
     values = rng.lognormal(0, 0.15, size=4) * (12 if r is None else 1)
     estimate, assumed, centre, null = values
-    xi, tau, z, d, D = rng.uniform([0.7, 0.05, 1, 10, 100], [2, 0.5, 3, 90, 300])
+    xi, tau, z, d, D = rng.uniform(
+        [0.7, 0.05, 1, 10, 100], [2, 0.5, 3, 90, 300]
+    )
     if r is None:
         endpoint, side = normal.MedianSurvival(xi), "greater"
         logs = np.log(values[:3] / null)
@@ -341,7 +370,10 @@ for shape in (0.7, 1, 2):
 xi = 1 / np.log(2)
 assert round(xi**2) == 2
 book.claim(
-    "kundu.xi", xi, "1.443", "unit SD of the log sample median, exponential times"
+    "kundu.xi",
+    xi,
+    "1.443",
+    "unit SD of the log sample median, exponential times",
 )
 
 # %% [markdown]
@@ -397,7 +429,9 @@ for seed, (extra, count) in enumerate(
 ):
     size = round(count * (1 + extra))
     medians = kaplan_meier_median(*follow_up(size, count, seed))
-    rows.append((extra, count, size, *spread(medians), np.isinf(medians).mean()))
+    rows.append(
+        (extra, count, size, *spread(medians), np.isinf(medians).mean())
+    )
 study = pd.DataFrame(
     rows, columns=["extra", "events", "patients", "sd", "error", "unreached"]
 )
@@ -406,11 +440,15 @@ study = pd.DataFrame(
 fig, (left, right) = plt.subplots(1, 2, figsize=(8, 4), sharey=True)
 for ax, column in ((left, "events"), (right, "patients")):
     sizes = np.linspace(18, study[column].max() + 3, 100)
-    ax.plot(sizes, 1 / np.log(2) / np.sqrt(sizes), **plots.style("exact"), lw=1.2)
+    ax.plot(
+        sizes, 1 / np.log(2) / np.sqrt(sizes), **plots.style("exact"), lw=1.2
+    )
     ax.text(
         sizes[12], 1 / np.log(2) / np.sqrt(sizes[8]), f"1 / (log 2 × √{column})"
     )
-    for (extra, part), marker in zip(study.groupby("extra"), "os^", strict=True):
+    for (extra, part), marker in zip(
+        study.groupby("extra"), "os^", strict=True
+    ):
         ax.plot(
             part[column],
             part.sd,
@@ -426,7 +464,9 @@ sizes = np.linspace(18, max(event_counts) + 3, 100)
 left.plot(sizes, 1 / np.sqrt(sizes), color="grey", linestyle="--", lw=1.2)
 left.text(24, 0.155, "1 / √events", color="dimgrey")
 left.set(ylabel="SD of the log Kaplan-Meier median")
-fig.legend(*right.get_legend_handles_labels(), loc="outside lower center", ncols=3)
+fig.legend(
+    *right.get_legend_handles_labels(), loc="outside lower center", ncols=3
+)
 plt.show()
 
 # %% [markdown] tags=["caption"] label="fig-kaplan-meier-median"
@@ -444,13 +484,17 @@ assert study.unreached.max() == 0
 book.glue(".3f", largest_error=study.error.max())
 
 # The vectorised estimator, against SciPy's curve and against the plain median.
-time, seen = (x[:20] for x in follow_up(patients, events, 0, lost=0.3, accrual=24))
+time, seen = (
+    x[:20] for x in follow_up(patients, events, 0, lost=0.3, accrual=24)
+)
 for row, flags, ours in zip(
     time, seen, kaplan_meier_median(time, seen), strict=True
 ):
     curve = stats.ecdf(stats.CensoredData.right_censored(row, ~flags)).sf
     book.agree(ours, curve.quantiles[curve.probabilities <= 0.5][0])
-book.agree(kaplan_meier_median(time, np.ones_like(seen)), np.median(time, axis=1))
+book.agree(
+    kaplan_meier_median(time, np.ones_like(seen)), np.median(time, axis=1)
+)
 
 # %% [markdown]
 # {numref}`fig-kaplan-meier-median` confirms the source's warning against $1/\sqrt{n}$. It also
@@ -499,13 +543,26 @@ def predicted_sd(lost, accrual):
 
 rows = []
 for accrual, share in ((0, lost), (24, lost), (48, lost), (96, lost), (0, 0.3)):
-    medians = kaplan_meier_median(*follow_up(patients, events, 100, share, accrual))
+    medians = kaplan_meier_median(
+        *follow_up(patients, events, 100, share, accrual)
+    )
     rows.append(
-        (accrual, f"{share:.0%}", *spread(medians), predicted_sd(share, accrual))
+        (
+            accrual,
+            f"{share:.0%}",
+            *spread(medians),
+            predicted_sd(share, accrual),
+        )
     )
 censored = pd.DataFrame(
     rows,
-    columns=["months of accrual", "lost", "simulated SD", "its error", "formula"],
+    columns=[
+        "months of accrual",
+        "lost",
+        "simulated SD",
+        "its error",
+        "formula",
+    ],
 )
 book.table(censored)
 
@@ -530,7 +587,8 @@ book.glue(".0%", formula_error=np.abs(ratio - 1).max())
 
 # With a common start, a curve that has passed one half never changes its median.
 sooner, later = (
-    kaplan_meier_median(*follow_up(patients, count, 100)) for count in (events, 55)
+    kaplan_meier_median(*follow_up(patients, count, 100))
+    for count in (events, 55)
 )
 book.agree(sooner, later)
 
@@ -568,7 +626,9 @@ book.agree(sooner, later)
 updated = spending.boundaries([n / N, 1], alpha)
 respent = replace(trial, success=normal.Significant(z=updated[1]))
 book.table(
-    pd.DataFrame({"planned": at_the_look(trial), "updated": at_the_look(respent)})
+    pd.DataFrame(
+        {"planned": at_the_look(trial), "updated": at_the_look(respent)}
+    )
 )
 
 # %% tags=["checks"]

@@ -41,7 +41,9 @@ earlier, earlier_events = 0.71, 133
 
 late_events, late_estimate, target = 346, 0.82, 0.90  # for enlarging the trial
 steady = 0.85  # an estimate that stays put as events accrue
-delayed = 0.68  # the hazard ratio after the look, if there is no effect before it
+delayed = (
+    0.68  # the hazard ratio after the look, if there is no effect before it
+)
 
 # %% [markdown]
 # ## What a threshold promises
@@ -122,7 +124,9 @@ def consequences(plan):
     }
 
 
-rules = pd.DataFrame({name: consequences(plan) for name, plan in plans.items()}).T
+rules = pd.DataFrame(
+    {name: consequences(plan) for name, plan in plans.items()}
+).T
 book.table(rules)
 
 # %% tags=["checks"]
@@ -138,7 +142,8 @@ rng, runs = np.random.default_rng(7), 400_000
 theta = rng.normal(-np.log(earlier), prior.sd, runs)
 first, rest = rng.normal(theta, s / np.sqrt([[t], [1 - t]]))
 stopped = (
-    trial.predictive_power(normal.Interim(np.exp(-first), n), prior) <= threshold
+    trial.predictive_power(normal.Interim(np.exp(-first), n), prior)
+    <= threshold
 )
 won = (t * first + (1 - t) * rest > c)[stopped]
 book.within_error(
@@ -162,8 +167,12 @@ book.glue(
     flat_planned=by_flat["stops, planned effect"],
     flat_power=trial.power(planned) - by_flat["power lost"],
 )
-book.glue(".3f", full_power=trial.power(planned), trend_lost=by_trend["power lost"])
-book.glue(".3f", flat_lost=by_flat["power lost"], prior_lost=by_prior["power lost"])
+book.glue(
+    ".3f", full_power=trial.power(planned), trend_lost=by_trend["power lost"]
+)
+book.glue(
+    ".3f", flat_lost=by_flat["power lost"], prior_lost=by_prior["power lost"]
+)
 book.glue(".2f", flat_cut=by_flat["stops above"])
 
 # %% [markdown]
@@ -188,7 +197,12 @@ curve = pd.DataFrame(
 fig, ax = plt.subplots()
 ax.plot(curve["stops, no effect"], curve["power lost"], **plots.style("guide"))
 styles = ["trend", "flat prior", "prior", "assumed effect"]
-offsets = [(-8, 4, "right"), (-8, 4, "right"), (-4, 7, "right"), (-6, -15, "left")]
+offsets = [
+    (-8, 4, "right"),
+    (-8, 4, "right"),
+    (-4, 7, "right"),
+    (-6, -15, "left"),
+]
 for (name, row), style, (dx, dy, side) in zip(
     rules.iterrows(), styles, offsets, strict=True
 ):
@@ -267,7 +281,10 @@ for name, label, measure, size in (
     values = [measure(design, late) for design in enlarged]
     ax.plot(sizes, values, label=label, **plots.style(name))
     ax.plot(size, target, "o", color=plots.style(name)["color"])
-for level, label in ((target, "target"), (ceiling, "limit of predictive power")):
+for level, label in (
+    (target, "target"),
+    (ceiling, "limit of predictive power"),
+):
     ax.axhline(level, **plots.style("guide"))
     ax.text(N * 1.02, level + 0.005, label, color="dimgrey", fontsize="small")
 ticks = [500, 1000, 2000, 5000, 10_000]
@@ -289,7 +306,9 @@ z_n, fractions = (
     -np.log(late_estimate) / hr.standard_error(late_events),
     late_events / sizes,
 )
-displayed = norm.cdf((z_n - np.sqrt(fractions) * c / s) / np.sqrt(1 - fractions))
+displayed = norm.cdf(
+    (z_n - np.sqrt(fractions) * c / s) / np.sqrt(1 - fractions)
+)
 book.agree(displayed, [design.predictive_power(late) for design in enlarged])
 endless = replace(trial, n=1e16)
 book.agree([norm.cdf(z_n), endless.predictive_power(late)], ceiling, 1e-6)
@@ -326,7 +345,9 @@ book.table(questions)
 _, significant, large, works, works_well = questions.to_numpy().T
 assert (np.diff(significant) < 0).all() and (np.diff(works) > 0).all()
 assert np.ptp(large) > 2 * np.ptp(works_well)
-book.agree(replace(clinical, n=1e16).predictive_power(looks[-1]), works_well[-1])
+book.agree(
+    replace(clinical, n=1e16).predictive_power(looks[-1]), works_well[-1]
+)
 book.glue(".3f", large=large[-1], works_well=works_well[-1])
 book.glue(".0f", last_look=looks[-1].n)
 
@@ -350,9 +371,9 @@ def power_if_delayed(stop_above):
         density = norm.pdf(benefit, 0, hr.standard_error(n))
         return density * trial.conditional_power(look, delayed)
 
-    return integrate.fixed_quad(continues_and_wins, -np.log(stop_above), 1.5, n=80)[
-        0
-    ]
+    return integrate.fixed_quad(
+        continues_and_wins, -np.log(stop_above), 1.5, n=80
+    )[0]
 
 
 constant = np.exp((1 - t) * np.log(delayed))
@@ -362,12 +383,17 @@ delay = pd.DataFrame(
             "power, constant effect": plan.operating_characteristics(
                 constant
             ).success[0],
-            "power, delayed effect": power_if_delayed(rules["stops above"][name]),
+            "power, delayed effect": power_if_delayed(
+                rules["stops above"][name]
+            ),
         }
         for name, plan in plans.items()
     }
 ).T
-delay.loc["no futility rule"] = trial.power(constant), power_if_delayed(np.exp(1.5))
+delay.loc["no futility rule"] = (
+    trial.power(constant),
+    power_if_delayed(np.exp(1.5)),
+)
 book.table(delay)
 
 # %% tags=["checks"]
@@ -482,14 +508,20 @@ def succ_ia(design, look, effect, prior):
 coda_look = normal.Interim(-0.025, 776, se=2 * 0.16 / np.sqrt(776))
 
 luspatercept = normal.Design(
-    endpoint=normal.RiskDifference(treatment=0.379, control=0.222, allocation=2),
+    endpoint=normal.RiskDifference(
+        treatment=0.379, control=0.222, allocation=2
+    ),
     n=210,
     null=0,
     alternative="greater",
     success=normal.Significant(z=2.012),
 )
 se = np.sqrt(0.379 * 0.621 / 105 + 0.222 * 0.778 / 53)
-rates = normal.Interim(0.379 - 0.222, 158, se), 0.20, Normal(0.20, np.sqrt(0.06))
+rates = (
+    normal.Interim(0.379 - 0.222, 158, se),
+    0.20,
+    Normal(0.20, np.sqrt(0.06)),
+)
 
 intellance = replace(trial, success=normal.Significant(z=2.012))
 during = {

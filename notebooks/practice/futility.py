@@ -82,7 +82,9 @@ rules = {
     "flat prior": normal.Predictive(gamma, "flat"),
     "assumed effect": normal.Predictive(gamma, planned),
 }
-plans = {name: normal.Monitored(trial, [n], rule) for name, rule in rules.items()}
+plans = {
+    name: normal.Monitored(trial, [n], rule) for name, rule in rules.items()
+}
 
 # %% tags=["folded"]
 scales = {
@@ -263,11 +265,15 @@ fig, ax = plt.subplots()
 for (look, (saved, lost)), dashes in zip(
     trade_off.items(), (":", "-", "--"), strict=True
 ):
-    ax.plot(saved, 100 * lost, dashes, color="0.3", label=f"look at {look} events")
+    ax.plot(
+        saved, 100 * lost, dashes, color="0.3", label=f"look at {look} events"
+    )
 for (name, plan), marker in zip(plans.items(), "osD", strict=True):
     saved, lost = price(plan)
     colour = plots.style(name)["color"]
-    ax.scatter(saved, 100 * lost, color=colour, marker=marker, label=name, zorder=3)
+    ax.scatter(
+        saved, 100 * lost, color=colour, marker=marker, label=name, zorder=3
+    )
 ax.legend(handles=list(ax.collections), title=f"Threshold of {gamma} under")
 ax.set(
     xlabel="Expected events saved if the treatment is useless",
@@ -288,7 +294,9 @@ plt.show()
 for saved, lost in trade_off.values():
     marginal_cost = (np.diff(lost) / np.diff(saved))[lost[1:] > 1e-6]
     assert (np.diff(marginal_cost) > 0).all()
-same_boundary = normal.Predictive(stops["trend"]["predictive power, flat prior"])
+same_boundary = normal.Predictive(
+    stops["trend"]["predictive power, flat prior"]
+)
 book.agree(price(replace(charter, continue_if=same_boundary)), price(charter))
 
 # %% [markdown]
@@ -345,7 +353,9 @@ def summary(plan):
 
 costs = pd.DataFrame({key: summary(plan) for key, plan in candidates.items()}).T
 costs.index.names = ["looks", "spending", "futility"]
-book.table(costs, 4, **{"power lost": 3, "events, null": 0, "events, planned": 0})
+book.table(
+    costs, 4, **{"power lost": 3, "events, null": 0, "events, planned": 0}
+)
 
 # %% tags=["checks"]
 for key, plan in candidates.items():
@@ -394,7 +404,9 @@ def simulate(plan, drifts):
     table = plan.boundaries
     times = table.n.to_numpy() / N
     d = np.diff(times, prepend=0)
-    z = rng.normal(np.outer(drifts, d), np.sqrt(d)).cumsum(axis=1) / np.sqrt(times)
+    z = rng.normal(np.outer(drifts, d), np.sqrt(d)).cumsum(axis=1) / np.sqrt(
+        times
+    )
     won = z > table.declare_z.to_numpy(float, na_value=np.inf)
     failed = z <= table.stop_z.to_numpy(float, na_value=-np.inf)
     end = (won | failed).argmax(axis=1)
@@ -410,7 +422,9 @@ draws = {
 }
 against = pd.DataFrame(
     {
-        "exact": both_ways.operating_characteristics(planned).loc[0, list(draws)],
+        "exact": both_ways.operating_characteristics(planned).loc[
+            0, list(draws)
+        ],
         "simulated": {name: x.mean() for name, x in draws.items()},
         "standard error": {name: stats.sem(x) for name, x in draws.items()},
     }
@@ -457,11 +471,17 @@ effects = planned * np.exp(nodes * prior.sd)
 for name, plan in could_stop.items():
     by_effect = plan.operating_characteristics(effects)
     later = weights @ (by_effect.success - by_effect.early_success)
-    going_on = weights @ (1 - by_effect.early_success - by_effect.early_futility)
+    going_on = weights @ (
+        1 - by_effect.early_success - by_effect.early_futility
+    )
     book.agree(later / going_on, news["after continuing"][name], 1e-7)
-    end, won = simulate(plan, rng.normal(-np.log(planned), prior.sd, 100_000) / s)
+    end, won = simulate(
+        plan, rng.normal(-np.log(planned), prior.sd, 100_000) / s
+    )
     kept = won[end > 0]
-    book.within_error(kept.mean(), news["after continuing"][name], stats.sem(kept))
+    book.within_error(
+        kept.mean(), news["after continuing"][name], stats.sem(kept)
+    )
 change = news["after continuing"] - news["before the trial"]
 assert change["success"] < 0 < change["either"] < change["futility"]
 book.glue(
@@ -523,7 +543,9 @@ scenarios = {
 z_look, z_end = {}, {}
 for name, (onset, ratio) in scenarios.items():
     # Dividing the time after the onset by the ratio multiplies the hazard by it.
-    slowed = np.minimum(untreated, onset) + np.maximum(untreated - onset, 0) / ratio
+    slowed = (
+        np.minimum(untreated, onset) + np.maximum(untreated - onset, 0) / ratio
+    )
     survival = np.where(treated, slowed, untreated)
     z_look[name] = log_rank(*cut(entry, survival, n), treated)
     z_end[name] = log_rank(*cut(entry, survival, N), treated)
@@ -608,7 +630,9 @@ for ax, name in zip(axes, ("constant effect", "delayed effect"), strict=True):
     ax.scatter(x[wasted], y[wasted], s=7, color=red, lw=0)
     ax.axvline(a, **plots.style("futility"), lw=1)
     ax.axhline(z_c, **plots.style("success"), lw=1)
-    ax.text(-1.9, 6.5, "stopped, but would\nhave succeeded", color=red, va="top")
+    ax.text(
+        -1.9, 6.5, "stopped, but would\nhave succeeded", color=red, va="top"
+    )
     ax.text(
         5.4,
         z_c - 0.1,

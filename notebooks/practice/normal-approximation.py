@@ -103,8 +103,12 @@ assert N * p0 > 5 and x > 5 and (plain < 0).all()
 assert (abs(own[1:]) < abs(plain[1:]) / 5).all()
 book.agree(plain["type I error"], own["type I error"])
 book.agree(answers.exact[:2], binom.sf(exact.critical_count - 1, N, [p0, p1]))
-book.glue(".2f", plain_power=-plain["power"], plain_look=-plain["predictive power"])
-book.glue(".3f", size=answers.exact["type I error"], power=answers.exact["power"])
+book.glue(
+    ".2f", plain_power=-plain["power"], plain_look=-plain["predictive power"]
+)
+book.glue(
+    ".3f", size=answers.exact["type I error"], power=answers.exact["power"]
+)
 book.glue(".3f", predictive=answers.exact["predictive power"])
 book.glue(".0f", critical=exact.critical_count)
 
@@ -179,7 +183,8 @@ for p, V in itertools.product((0.01, 0.1, 0.5, 0.8), (10, 1e3, 1e5)):
     y = (np.floor(bars) - size * p) / np.sqrt(size * p * (1 - p))
     local = norm.pdf(y) * (1 + (1 - 2 * p) * (y**3 - 3 * y) / (6 * np.sqrt(V)))
     assert (
-        V * abs(np.sqrt(V) * binom.pmf(np.floor(bars), size, p) - local).max() < 0.1
+        V * abs(np.sqrt(V) * binom.pmf(np.floor(bars), size, p) - local).max()
+        < 0.1
     )
 
 
@@ -201,7 +206,9 @@ fig, ax = plt.subplots()
 ax.plot(every_size, teeth, lw=0.7, label="exact", **plots.style("exact"))
 for rounding, label in ((0.5, "limits from the proposition"), (-0.5, None)):
     limit = alpha + norm.pdf(z) * (rounding + skew) / root
-    ax.plot(every_size, limit, label=label, lw=1.3, **plots.style("approximation"))
+    ax.plot(
+        every_size, limit, label=label, lw=1.3, **plots.style("approximation")
+    )
 ax.axhline(alpha, label="normal model", lw=1.3, **plots.style("success"))
 ax.set(xlabel="Patients", ylabel="Type I error", xlim=(0, 500), ylim=(0, 0.07))
 ax.legend()
@@ -243,7 +250,9 @@ def variance(p):
 def normal_answers(arms, size, rate, base, t=None):
     """By both models: power at `rate`, or predictive power if it is seen at fraction t."""
     s = np.sqrt((variance(rate) + (arms - 1) * variance(base)) / size)
-    under_null = variance(base) if arms == 1 else 2 * variance((rate + base) / 2)
+    under_null = (
+        variance(base) if arms == 1 else 2 * variance((rate + base) / 2)
+    )
     bars = z * np.stack(np.broadcast_arrays(s, np.sqrt(under_null / size)))
     return ndtr(
         (rate - base - bars) / s * (1 if t is None else np.sqrt(t / (1 - t)))
@@ -287,10 +296,12 @@ def compare(design, arms, size, base):
             )
         else:
             looks = (
-                binomial.Interim((e, control), (seen, seen)) for e in events[kept]
+                binomial.Interim((e, control), (seen, seen))
+                for e in events[kept]
             )
             truth = [
-                design.predictive_power(at, (jeffreys, jeffreys)) for at in looks
+                design.predictive_power(at, (jeffreys, jeffreys))
+                for at in looks
             ]
         least = np.minimum(variance(events[kept] / seen), variance(other))
         V = min(seen, size - seen) * least
@@ -322,7 +333,9 @@ def draw_map(ax, arms, quantity, column, levels, colours):
         cmap=palette,
         norm=BoundaryNorm(levels, len(levels) + 1, extend="both"),
     )
-    ax.set_xticks(range(0, len(rates), 2), [f"{100 * p:.0f}" for p in rates[::2]])
+    ax.set_xticks(
+        range(0, len(rates), 2), [f"{100 * p:.0f}" for p in rates[::2]]
+    )
     ax.set_yticks(range(len(sizes)), sizes)
     return image
 
@@ -347,13 +360,17 @@ for which, rule in enumerate((rules["plain"], normal.Relevant(pooled_bar))):
     book.agree(normal_answers(2, N, p1, p0)[which], two.power(p1 - p0))
     for t in fractions:
         at = normal.Interim(p1 - p0, 2 * N * t)
-        book.agree(normal_answers(2, N, p1, p0, t)[which], two.predictive_power(at))
+        book.agree(
+            normal_answers(2, N, p1, p0, t)[which], two.predictive_power(at)
+        )
 
 # The two bars are those of the exact designs.
 assert np.floor(h) + 1 == exact.critical_count
 treated, controls = np.ogrid[: N + 1, : N + 1]
 pooled = (treated + controls) / (2 * N)
-past_bar = (treated - controls) / N > z * np.sqrt(4 * variance(pooled) / (2 * N))
+past_bar = (treated - controls) / N > z * np.sqrt(
+    4 * variance(pooled) / (2 * N)
+)
 assert (past_bar == exact_design(2, N, None).region).all()
 
 # %% tags=["figure"]
@@ -403,7 +420,8 @@ assert cases.groupby(["arms", "quantity", "size", "rate"]).ngroups == (
     2 * 3 * len(sizes) * len(rates)
 )
 assert (
-    cases.exact[(cases["size"] == min(sizes)) & (cases.rate >= 0.95)].max() < 0.05
+    cases.exact[(cases["size"] == min(sizes)) & (cases.rate >= 0.95)].max()
+    < 0.05
 )
 null = cases[cases.quantity == "type I error"]
 one, both = null[null.arms == 1], null[null.arms == 2]
@@ -465,7 +483,9 @@ assert (abs(worst.plain[2] / own[2] - 1) < 0.25).all()
 
 rng, off_grid = np.random.default_rng(64), 0
 for arms in (1, 2) * 60:
-    size = int(np.exp(rng.uniform(np.log(min(sizes)), np.log(max(sizes) / arms))))
+    size = int(
+        np.exp(rng.uniform(np.log(min(sizes)), np.log(max(sizes) / arms)))
+    )
     base = rng.uniform(min(rates), max(rates))
     design = exact_design(arms, size, base)
     for quantity, (V, truth, _, rough) in compare(design, arms, size, base):
@@ -611,7 +631,9 @@ for p in (0.05, 0.2, 0.5):
     rows.append((p, error, abs(1 - 2 * p) * norm.pdf(0) / (6 * np.sqrt(V))))
     book.agree(*rows[-1][1:], 0.02 / V)
 book.table(
-    pd.DataFrame(rows, columns=["rate", "largest error", "predicted"]), 4, rate=2
+    pd.DataFrame(rows, columns=["rate", "largest error", "predicted"]),
+    4,
+    rate=2,
 )
 
 # %% [markdown]

@@ -36,9 +36,16 @@ from trialcalc import Beta, LogNormal, Normal, binomial, book, normal, plots
 plots.use_style()
 
 # %% tags=["inputs"]
-N, n, observed = 300, 150, 0.80  # deaths at the end and so far; hazard ratio so far
+N, n, observed = (
+    300,
+    150,
+    0.80,
+)  # deaths at the end and so far; hazard ratio so far
 alpha, relevant = 0.025, 0.85
-level, sceptic_deaths = 0.975, 100  # the sceptic's prior is centred on no effect
+level, sceptic_deaths = (
+    0.975,
+    100,
+)  # the sceptic's prior is centred on no effect
 planned, sponsor_deaths = 0.70, 60  # the sponsor's prior
 draws = 40  # random inputs for each check of a source's formula
 
@@ -139,8 +146,12 @@ draws = 40  # random inputs for each check of a source's formula
 
 
 # %%
-def one_formula(*, sigma, N, z, m, v=0, n=0, estimate=0, n_a=0, mu_a=0, least=0):
-    evidence = n_a * (mu_a - least) + n * (estimate - least) + (N - n) * (m - least)
+def one_formula(
+    *, sigma, N, z, m, v=0, n=0, estimate=0, n_a=0, mu_a=0, least=0
+):
+    evidence = (
+        n_a * (mu_a - least) + n * (estimate - least) + (N - n) * (m - least)
+    )
     demanded = z * sigma * np.sqrt(n_a + N)
     spread = np.sqrt((N - n) * sigma**2 + (N - n) ** 2 * v**2)
     return norm.cdf((evidence - demanded) / spread)
@@ -218,7 +229,10 @@ for sign in rng.choice([1, -1], draws):
         success=normal.Posterior(lam, analysis, beyond=null + sign * least),
     )
     z = norm.ppf(lam)
-    bar = least + (z * sigma * np.sqrt(n_a + total) - n_a * (mu_a - least)) / total
+    bar = (
+        least
+        + (z * sigma * np.sqrt(n_a + total) - n_a * (mu_a - least)) / total
+    )
     book.agree(null + sign * bar, design.critical_value)
     book.agree(
         one_formula(
@@ -253,7 +267,8 @@ book.agree(
 )
 runs = 400_000
 final = (
-    n * estimate + rng.normal((N - n) * rng.normal(m, v, runs), 2 * np.sqrt(N - n))
+    n * estimate
+    + rng.normal((N - n) * rng.normal(m, v, runs), 2 * np.sqrt(N - n))
 ) / N
 pooled = sceptic_deaths + N
 won = (
@@ -479,7 +494,8 @@ def moser(rng, equal_arms):
     # The posterior, taking delta as the estimate, and the required difference.
     posterior = classical.posterior(normal.Interim(delta, total), belief)
     moments = (
-        np.array([treat**2 * d + prior**2 * delta, treat**2 * prior**2]) / both**2
+        np.array([treat**2 * d + prior**2 * delta, treat**2 * prior**2])
+        / both**2
     )
     book.agree(moments, [posterior.mean, posterior.sd**2])
     if equal_arms:
@@ -612,7 +628,12 @@ def kundu(rng, kind):
     endpoint, sigma, null, effect = [
         (normal.Mean(s_n), s_n, 2, lambda b: 2 + b),
         (normal.MeanDifference(s_n, a), r * s_n, -0.1, lambda b: b - 0.1),
-        (normal.Proportion(p_t), np.sqrt(p_t * (1 - p_t)), 0.3, lambda b: 0.3 + b),
+        (
+            normal.Proportion(p_t),
+            np.sqrt(p_t * (1 - p_t)),
+            0.3,
+            lambda b: 0.3 + b,
+        ),
         (
             normal.RiskDifference(treatment=p_t, control=p_c, allocation=a),
             r * pooled,
@@ -743,11 +764,21 @@ def zhang(rng, sign):
 
     published, general, package = [], [], []
     for h, i in ((0, 0), (0, m1), (m0, 0), (m0, m1)):
-        edge = (sign * z * sigma * np.sqrt(2 * (h + i + m2)) - h * d0 - i * d1) / m2
+        edge = (
+            sign * z * sigma * np.sqrt(2 * (h + i + m2)) - h * d0 - i * d1
+        ) / m2
         published += [*(norm.sf if sign > 0 else norm.cdf)(edge, means, future)]
-        ours = {"sigma": np.sqrt(2) * sigma, "N": i + m2, "n": i, "n_a": h, "z": z}
+        ours = {
+            "sigma": np.sqrt(2) * sigma,
+            "N": i + m2,
+            "n": i,
+            "n_a": h,
+            "z": z,
+        }
         benefits = {"estimate": sign * d1, "mu_a": sign * d0, "m": sign * means}
-        general += [*one_formula(**ours, **benefits, v=sigma * np.sqrt(2 * doubts))]
+        general += [
+            *one_formula(**ours, **benefits, v=sigma * np.sqrt(2 * doubts))
+        ]
         rule = normal.Posterior(1 - size, prior) if h else whole.success
         design = replace(whole, n=2 * (i + m2), success=rule)
         package += [
@@ -863,10 +894,14 @@ def mixing(belief, x, n):
 # %%
 def further_responders(belief, x, n, N):
     rates, weights = mixing(belief, x, n)
-    return stats.binom.pmf(np.arange(N - n + 1)[:, None], N - n, rates) @ weights
+    return (
+        stats.binom.pmf(np.arange(N - n + 1)[:, None], N - n, rates) @ weights
+    )
 
 
-dual = binomial.Confidence(confidence) & binomial.Confidence(0.5, beyond=desired)
+dual = binomial.Confidence(confidence) & binomial.Confidence(
+    0.5, beyond=desired
+)
 pilot = binomial.OneArm(
     n=patients, null=ineffective, alternative="greater", success=dual
 )
@@ -923,7 +958,9 @@ for (top, bottom), (name, belief), style in zip(
     )
     bottom.bar(counts[wins], chances[wins], color=colour)
     bottom.bar(counts[~wins], chances[~wins], color=colour, alpha=0.25)
-    bottom.text(27.5, 0.085, f"success\n{chances[wins].sum():.3f}", color=colour)
+    bottom.text(
+        27.5, 0.085, f"success\n{chances[wins].sum():.3f}", color=colour
+    )
     bottom.set(xlabel="Responders at the end", xlim=(9, 39))
 axes[0, 0].text(
     responders / first + 0.03,
@@ -953,12 +990,18 @@ def one_sum(belief, x, n, design):
     book.agree(variance, left * (mean * (1 - mean) - doubt) + left**2 * doubt)
     if belief == "bootstrap":
         book.agree([mean, doubt], [x / n, x / n * (1 - x / n) / n])
-    return chances[x + y >= design.critical_count].sum(), variance, np.sqrt(doubt)
+    return (
+        chances[x + y >= design.critical_count].sum(),
+        variance,
+        np.sqrt(doubt),
+    )
 
 
 def beta_binomial(x, n, N, a, b):
     y = np.arange(N - n + 1)
-    ratio = special.beta(x + y + a, N - x - y + b) / special.beta(x + a, n - x + b)
+    ratio = special.beta(x + y + a, N - x - y + b) / special.beta(
+        x + a, n - x + b
+    )
     return special.comb(N - n, y) * ratio
 
 
@@ -974,7 +1017,8 @@ def counts_case(rng):
         np.maximum(rate * (1 - rate), (1 - 1 / (4 * N**2)) / (4 * N**2)) / N
     )
     c_n = np.argmax(
-        (norm.cdf((p0 - rate) / sd) < 1 - lam) & (norm.cdf((p1 - rate) / sd) < 0.5)
+        (norm.cdf((p0 - rate) / sd) < 1 - lam)
+        & (norm.cdf((p1 - rate) / sd) < 0.5)
     )
     exact = stats.binom.sf(x + y - 1, N, p0) < 1 - lam
     ends = np.arange(N + 1)
@@ -1009,7 +1053,9 @@ def counts_case(rng):
     ]
     rows = []
     for published, rule, belief in cases:
-        design = binomial.OneArm(n=N, null=p0, alternative="greater", success=rule)
+        design = binomial.OneArm(
+            n=N, null=p0, alternative="greater", success=rule
+        )
         call = (
             design.conditional_power
             if isinstance(belief, float)
@@ -1027,7 +1073,9 @@ def counts_case(rng):
     )
     rows.append(
         (
-            beta_binomial(x, n, N, a, b) @ wins @ beta_binomial(x_c, n, N, b, a),
+            beta_binomial(x, n, N, a, b)
+            @ wins
+            @ beta_binomial(x_c, n, N, b, a),
             further_responders(prior, x, n, N)
             @ wins
             @ further_responders(Beta(b, a), x_c, n, N),
@@ -1084,7 +1132,9 @@ humps = norm.pdf(support, 0, 0.05) + norm.pdf(support, mu, 0.1)
 joint = humps * norm.pdf(
     np.linspace(-0.3, 0.4, 50)[:, None], support, 2 / np.sqrt(N)
 )
-assert (np.diff(joint[:, support > 0].sum(axis=1) / joint.sum(axis=1)) > 0).all()
+assert (
+    np.diff(joint[:, support > 0].sum(axis=1) / joint.sum(axis=1)) > 0
+).all()
 
 none = binomial.Interim(0, 5)
 assert (
@@ -1160,7 +1210,8 @@ head_start = normal.Interim(
     trial.posterior(look, sponsor).median, sponsor_deaths + n
 )
 book.agree(
-    borrowing.predictive_power(look, sponsor), longer.predictive_power(head_start)
+    borrowing.predictive_power(look, sponsor),
+    longer.predictive_power(head_start),
 )
 print(f"both {longer.predictive_power(head_start):.3f}")
 

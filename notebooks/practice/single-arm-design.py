@@ -140,7 +140,8 @@ for total in range(2, n_max + 1):
         # Indexed [rate, first-stage count, critical count].
         needed = np.maximum(counts[: total + 1] - counts[: first + 1, None], 0)
         terms = (
-            mass[:, first, : first + 1, None] * at_least[:, total - first, needed]
+            mass[:, first, : first + 1, None]
+            * at_least[:, total - first, needed]
         )
         error, strength = terms[:, ::-1].cumsum(axis=1)[:, ::-1]
         go_on_from = np.flatnonzero(
@@ -252,12 +253,16 @@ stop_at = monitored.boundaries.set_index("n").stop_at.fillna(-1)
 chance = (np.arange(final.n + 1) >= k).astype(float)
 for seen in range(final.n - 1, first_look - 1, -1):
     x, a, b = np.arange(seen + 1), prior.a, prior.b
-    chance = ((a + x) * chance[1:] + (b + seen - x) * chance[:-1]) / (a + b + seen)
+    chance = ((a + x) * chance[1:] + (b + seen - x) * chance[:-1]) / (
+        a + b + seen
+    )
     assert (chance <= choice.futility_level).sum() - 1 == stop_at[seen]
     if seen % 10 == 0:
         tail = betabinom.sf(k - x - 1, final.n - seen, a + x, b + seen - x)
         book.agree(chance, tail)
-        book.agree(chance, final.predictive_power(binomial.Interim(x, seen), prior))
+        book.agree(
+            chance, final.predictive_power(binomial.Interim(x, seen), prior)
+        )
 book.agree(
     list(summary(monitored).values()),
     choice[["type_one_error", "power", "early_futility", "expected_n"]].astype(
@@ -268,9 +273,13 @@ book.agree(
 # Another route to its error rates: simulated patients.
 rng = np.random.default_rng(63)
 for p, exact in ((p0, choice.type_one_error), (p1, choice.power)):
-    paths = (rng.random((50_000, final.n)) < p).cumsum(axis=1)[:, first_look - 1 :]
+    paths = (rng.random((50_000, final.n)) < p).cumsum(axis=1)[
+        :, first_look - 1 :
+    ]
     won = (paths > stop_at.to_numpy(int)).all(axis=1)
-    book.within_error(won.mean(), exact, np.sqrt(exact * (1 - exact) / len(won)))
+    book.within_error(
+        won.mean(), exact, np.sqrt(exact * (1 - exact) / len(won))
+    )
 
 assert choice.expected_n < expected["optimal"]
 assert fit.futility_level.max() < 0.1
@@ -347,7 +356,9 @@ dual_look, dual_level = 40, 0.1
 
 # %%
 def dual(rate):
-    return binomial.Confidence(confidence) & binomial.Confidence(even, beyond=rate)
+    return binomial.Confidence(confidence) & binomial.Confidence(
+        even, beyond=rate
+    )
 
 
 rows = []
@@ -410,7 +421,9 @@ compared = compare(
 )
 
 # %% tags=["checks"]
-assert (compared["type I error"] <= alpha).all() and (compared.power >= power).all()
+assert (compared["type I error"] <= alpha).all() and (
+    compared.power >= power
+).all()
 assert compared["expected size, null"].idxmin() == "predictive"
 assert compared["expected size, null"]["dual criterion"] > expected["optimal"]
 rates = np.linspace(0, 1, 201)
@@ -445,7 +458,9 @@ for (name, plan), dashes in zip(
 for ax, label in ((left, "Probability of success"), (right, "Expected size")):
     ax.axvline(p0, **plots.style("guide"))
     ax.axvline(p1, **plots.style("guide"))
-    ax.set(xlabel="True response rate", ylabel=label, xlim=(0, 0.5), ylim=(0, None))
+    ax.set(
+        xlabel="True response rate", ylabel=label, xlim=(0, 0.5), ylim=(0, None)
+    )
 right.legend(loc="lower right", frameon=True, framealpha=1, edgecolor="none")
 plt.show()
 
@@ -487,7 +502,11 @@ drifted = [
 book.glue(".0%", drift_low=min(drifted), drift_high=max(drifted))
 
 chosen = designs["admissible"]
-look, stop, total = chosen.looks[0], chosen.boundaries.stop_at[0], chosen.design.n
+look, stop, total = (
+    chosen.looks[0],
+    chosen.boundaries.stop_at[0],
+    chosen.design.n,
+)
 x, y = np.ogrid[: look + 1, : total - look + 1]
 joint = binom.pmf(x, look, p0) * binom.pmf(y, total - look, p0)
 estimate = np.where(x > stop, (x + y) / total, x / look)
@@ -531,7 +550,12 @@ decisions = pd.DataFrame(
 )
 for p, ends in ((p0, null), (p1, target)):
     early, late = ends.failure
-    decisions[f"probability at {p:.0%}"] = [early, 1 - early, late, ends.success[1]]
+    decisions[f"probability at {p:.0%}"] = [
+        early,
+        1 - early,
+        late,
+        ends.success[1],
+    ]
 book.table(decisions)
 
 # %% tags=["checks"]

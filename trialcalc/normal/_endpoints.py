@@ -110,7 +110,11 @@ class MeanDifference(_TwoArms):
 
 @dataclass(frozen=True, repr=False)
 class Proportion(Endpoint):
-    """The event rate of one arm. The standard error is that of the planning `rate` throughout."""
+    """The event rate of one arm. The standard error is that of the planning `rate` throughout.
+
+    So `Significant` here is not the score test, which takes its standard error from the null, and
+    the two can differ widely. `binomial.OneArm` is exact at any size.
+    """
 
     rate: float
     _effect = "rate"

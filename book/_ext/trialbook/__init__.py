@@ -8,7 +8,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
-from trialbook import cells, generated, ledger, provenance, singlepage, student
+from trialbook import cells, generated, ledger, provenance, student
 from trialbook.chapters import executed_chapters
 
 
@@ -41,5 +41,4 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-before-read-docs", _read_chapters_first)
     app.connect("source-read", _expand_source)
     app.connect("build-finished", _write_downloads)
-    singlepage.setup(app)
     return {"parallel_read_safe": False}

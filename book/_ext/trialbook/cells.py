@@ -18,7 +18,7 @@ def for_site(notebook: Notebook) -> Notebook:
     cells: list[Cell] = []
     for solving, run in groupby(notebook["cells"], lambda cell: "solution" in tags(cell)):
         if solving:
-            exercise = EXERCISE.findall(text(cells[-1]))[-1]
+            exercise = _exercise_in(cells[-1])
             options = f":label: {exercise}-solution\n:class: dropdown"
             cells.append(_markdown(f"```{{solution-start}} {exercise}\n{options}\n```", len(cells)))
         for cell in run:
@@ -31,6 +31,12 @@ def for_site(notebook: Notebook) -> Notebook:
     return {**notebook, "cells": cells}
 
 
+def _exercise_in(cell: Cell) -> str:
+    if not (labels := EXERCISE.findall(text(cell))):
+        raise ValueError(f"A solution must directly follow its exercise, not: {text(cell)[:80]}")
+    return str(labels[-1])
+
+
 def _markdown(source: str, position: int) -> Cell:
     return {"cell_type": "markdown", "id": f"added-{position}", "metadata": {}, "source": source}
 
@@ -38,6 +44,9 @@ def _markdown(source: str, position: int) -> Cell:
 def _folded(cell: Cell) -> Cell:
     for tag in FOLDS.keys() & tags(cell):
         fold, what = FOLDS[tag]
+        if "hide-output" in tags(cell):
+            fold, what = "hide-cell", "the full table"
+            cell["metadata"]["tags"].remove("hide-output")
         cell["metadata"]["tags"].append(fold)
         prompts = {"code_prompt_show": f"Show {what}", "code_prompt_hide": f"Hide {what}"}
         cell["metadata"]["mystnb"] = prompts

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from ast import literal_eval
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,8 +14,6 @@ Cell = dict[str, Any]
 Notebook = dict[str, Any]
 
 GLUE = re.compile(r"\{glue:text\}`([^`]+)`")
-# A reference page may quote a chapter's value as {glue:text}`design/average-power::name`.
-FOREIGN_GLUE = re.compile(r"\{glue:text\}`([^`:]+)::([^`]+)`")
 
 
 def text(cell: Cell) -> str:
@@ -30,19 +28,15 @@ def tags(cell: Cell) -> list[str]:
 class Chapter:
     docname: str
     notebook: Notebook
+    glue: list[dict[str, Any]]
 
     def tagged(self, tag: str) -> list[Cell]:
         return [cell for cell in self.notebook["cells"] if tag in tags(cell)]
 
-    def outputs(self) -> Iterator[dict[str, Any]]:
-        for cell in self.notebook["cells"]:
-            yield from cell.get("outputs", [])
-
     def glued(self) -> dict[str, str]:
         return {
-            output["metadata"]["scrapbook"]["name"]: "".join(*output["data"].values())
-            for output in self.outputs()
-            if "scrapbook" in output.get("metadata", {})
+            output["metadata"]["scrapbook"]["name"]: literal_eval("".join(*output["data"].values()))
+            for output in self.glue
         }
 
     def with_values(self, markdown: str) -> str:
@@ -58,7 +52,12 @@ def chapter_names(toc: Path) -> list[str]:
 
 
 def load(folder: Path, docname: str) -> Chapter:
-    return Chapter(docname, json.loads((folder / f"{docname}.ipynb").read_text(encoding="utf-8")))
+    notebook = json.loads((folder / f"{docname}.ipynb").read_text(encoding="utf-8"))
+    outputs = [output for cell in notebook["cells"] for output in cell.get("outputs", [])]
+    # In a build, MyST-NB moves the glued outputs to a file of their own.
+    if (moved := folder / f"{docname}.glue.json").exists():
+        outputs += json.loads(moved.read_text(encoding="utf-8")).values()
+    return Chapter(docname, notebook, [o for o in outputs if "scrapbook" in o.get("metadata", {})])
 
 
 def executed_chapters(app: Sphinx) -> list[Chapter]:

@@ -13,7 +13,7 @@ from pathlib import Path
 from sphinx.application import Sphinx
 
 from trialbook import ledger, provenance
-from trialbook.chapters import FOREIGN_GLUE, executed_chapters, text
+from trialbook.chapters import executed_chapters, text
 
 SOURCES = {
     "moser": "moser2023",
@@ -30,11 +30,7 @@ def expand(page: str, app: Sphinx) -> str:
         name, *arguments = request[1].split()
         return PARTS[name](app, *arguments)
 
-    page = re.sub(r"^<!-- generated: (.+) -->$", part, page, flags=re.MULTILINE)
-    if FOREIGN_GLUE.search(page):
-        values = {chapter.docname: chapter.glued() for chapter in executed_chapters(app)}
-        page = FOREIGN_GLUE.sub(lambda role: values[f"notebooks/{role[1]}"][role[2]], page)
-    return page
+    return re.sub(r"^<!-- generated: (.+) -->$", part, page, flags=re.MULTILINE)
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -12,8 +12,8 @@ Entry = dict[str, Any]
 def entries(chapters: list[Chapter]) -> list[Entry]:
     found: dict[str, Entry] = {}
     for chapter in chapters:
-        for output in chapter.outputs():
-            if claim := output.get("metadata", {}).get("claim"):
+        for output in chapter.glue:
+            if claim := output["metadata"].get("claim"):
                 if claim["id"] in found:
                     places = f"{found[claim['id']]['docname']} and {chapter.docname}"
                     raise ValueError(f"The claim id {claim['id']} is used twice: in {places}.")

@@ -66,7 +66,8 @@ const NormalModel = (() => {
   function estimates(v, success) {
     const { benefit, effect } = scale(v), se = interimSe(v), observed = benefit(v.estimate);
     const centre = critical(v, success, se * Math.sqrt(v.seen / v.n));
-    const low = Math.min(centre - 2.5 * se, observed), high = Math.max(centre + 2.5 * se, observed);
+    const reach = 3 * se * Math.sqrt(Math.max(1 - v.seen / v.n, 0.05));
+    const low = Math.min(centre - reach, observed), high = Math.max(centre + reach, observed);
     const grid = Array.from({ length: 121 }, (_, i) => effect(low + ((high - low) * i) / 120));
     const least = { Proportion: 0, RiskDifference: -1 }[v.endpoint];
     return grid.filter((x) => least === undefined || (x >= least && x <= 1)).sort((a, b) => a - b);

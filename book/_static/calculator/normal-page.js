@@ -36,12 +36,12 @@
     Beliefs: [
       { name: "effect", label: "Assumed effect", kind: effect, optional: true },
       { name: "centre", label: "Prior centre", kind: effect, optional: true },
-      { name: "spread", label: "Prior SD", kind: "positive", when: given("centre") },
+      { name: "spread", label: "Prior SD (of the log, for survival)", kind: "positive", when: given("centre") },
     ],
     "The interim look": [
       { name: "estimate", label: "Interim estimate", kind: effect, optional: true },
       { name: "seen", label: "Patients or events so far", kind: "count", when: given("estimate") },
-      { name: "se", label: "Observed standard error", kind: "positive", optional: true, when: given("estimate") },
+      { name: "se", label: "Observed SE (of the log, for survival)", kind: "positive", optional: true, when: given("estimate") },
     ],
   };
 

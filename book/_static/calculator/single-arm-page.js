@@ -16,7 +16,7 @@
     ],
     "Interim look and prior": [
       { name: "look", label: "Patients at the look", kind: "count", optional: true },
-      { name: "predictive", label: "Continue if success exceeds", kind: "fraction", when: monitored },
+      { name: "predictive", label: "Chance of success needed to go on", kind: "fraction", when: monitored },
       { name: "belief", label: "Predict with", options: beliefs, when: monitored },
       { name: "a", label: "Prior: a", kind: "positive", most: 1000, when: bayesian },
       { name: "b", label: "Prior: b", kind: "positive", most: 1000, when: bayesian },

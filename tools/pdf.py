@@ -1,0 +1,132 @@
+"""Join the built site into one document, and print it to _build/trialcalc.pdf."""
+
+import posixpath
+from html import escape
+from urllib.parse import urlsplit
+
+import yaml
+from bs4 import BeautifulSoup, Tag
+from pypdf import PdfReader
+
+from tools import ROOT, browser
+
+SITE, TARGET = ROOT / "_build" / "html", ROOT / "_build" / "trialcalc.pdf"
+FOLDED_CODE = "details.hide:not(:has(table)), details.hide .cell_input, details.hide > summary"
+LEFT_OUT = f"{FOLDED_CODE}, .headerlink, script, .toctree-wrapper"
+FOOTER = '<p style="font-size: 9px; text-align: center; width: 100%" class="pageNumber"></p>'
+
+
+def _page(docname: str) -> BeautifulSoup:
+    return BeautifulSoup((SITE / f"{docname}.html").read_text(encoding="utf-8"), "html.parser")
+
+
+def _anchor(docname: str, fragment: str = "") -> str:
+    return f"{docname.replace('/', '-')}--{fragment}"
+
+
+def _article(docname: str, printed: list[str]) -> Tag:
+    """One page, its folded code removed, its solutions open and its links made internal."""
+    article, folder = _page(docname).select("article.bd-article")[0], posixpath.dirname(docname)
+    for element in article.select(LEFT_OUT):
+        element.extract()
+    for element in article.select(".dropdown"):
+        element["class"] = " ".join(
+            c for c in element.get_attribute_list("class") if c != "dropdown"
+        )
+    for element in article.select("details"):
+        element["open"] = ""
+    for element in article.select("[id]"):
+        element["id"] = _anchor(docname, str(element["id"]))
+    for image in article.select("img"):
+        image["src"] = "../" + posixpath.normpath(f"{folder}/{image['src']}")
+    for link in article.select("a[href]"):
+        url = urlsplit(str(link["href"]))
+        page = (
+            posixpath.normpath(f"{folder}/{url.path}").removesuffix(".html")
+            if url.path
+            else docname
+        )
+        if url.scheme:
+            continue
+        if page in printed:
+            link["href"] = "#" + _anchor(page, url.fragment)
+        else:
+            del link["href"]
+    article["id"] = _anchor(docname)
+    return article
+
+
+def _document() -> str:
+    toc = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
+    parts = {"": [toc["root"]]}
+    parts |= {
+        part["caption"]: [entry["file"] for entry in part["chapters"]] for part in toc["parts"]
+    }
+    del parts["Calculators"]
+    printed = [docname for docnames in parts.values() for docname in docnames]
+    articles = {docname: _article(docname, printed) for docname in printed}
+    titles = {name: escape(article.select("h1")[0].text) for name, article in articles.items()}
+    contents = "".join(
+        f"<p class='part'>{escape(caption)}</p>"
+        + "".join(
+            f"<a href='#{_anchor(name)}'>{titles[name]}<span></span></a>" for name in docnames
+        )
+        for caption, docnames in parts.items()
+    )
+    template = _page("book/notation")
+    assets = template.select(
+        "head link[rel=stylesheet], head script[src*=mathjax], head script:not([src])"
+    )
+    head = "".join(
+        str(asset) for asset in assets if asset.name == "link" or "mathjax" in str(asset).lower()
+    )
+    return (
+        "<!doctype html><html lang='en' data-theme='light'><head><meta charset='utf-8'>"
+        f"<title>trialcalc</title>{head}<link rel='stylesheet' href='../_static/print.css'></head>"
+        "<body class='bd-content'><div class='cover'><p class='title'>trialcalc</p>"
+        "<p>The probability that a clinical trial succeeds</p><p>The trialcalc contributors</p>"
+        f"{template.select('p.provenance')[0]}</div>"
+        f"<div class='toc'><h1>Contents</h1>{contents}</div>"
+        f"{''.join(map(str, articles.values()))}</body></html>"
+    )
+
+
+def main() -> None:
+    joined = SITE / "book" / "print.html"
+    joined.write_text(_document(), encoding="utf-8")
+    try:
+        with browser.served(SITE) as address, browser.chromium() as chromium:
+            page = chromium.new_page()
+            browser.open_page(page, f"{address}/book/print.html")
+
+            def print_pages() -> PdfReader:
+                page.pdf(
+                    path=TARGET,
+                    prefer_css_page_size=True,
+                    print_background=True,
+                    display_header_footer=True,
+                    header_template="<span></span>",
+                    footer_template=FOOTER,
+                    outline=True,
+                    tagged=True,
+                )
+                return PdfReader(TARGET)
+
+            # Only a first printing tells which page each chapter starts on.
+            draft = print_pages()
+            starts = {
+                "#" + name.lstrip("/"): draft.get_destination_page_number(destination)
+                for name, destination in draft.named_destinations.items()
+            }
+            page.eval_on_selector_all(
+                ".toc a",
+                "(links, starts) => links.forEach(a => a.lastChild.append(starts[a.hash] + 1))",
+                starts,
+            )
+            print(f"{TARGET.relative_to(ROOT)}: {len(print_pages().pages)} pages")
+    finally:
+        joined.unlink()
+
+
+if __name__ == "__main__":
+    main()
