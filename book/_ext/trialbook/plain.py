@@ -39,7 +39,7 @@ class References:
                     f"{'Exercise' if target.startswith('ex-') else 'Figure'} {self.numbers[target]}"
                 )
             case "prf:ref":
-                return f"{self.env.proof_list[target]['type'].capitalize()} {self.numbers[target]}"
+                return f"Proposition {self.numbers[target]}"
             case "ref" if target.startswith("ex-"):
                 return self.words("numref", target)
             case "ref":
