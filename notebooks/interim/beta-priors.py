@@ -159,8 +159,9 @@ book.glue(".3f", single=by_hand)
 #
 # In the relapse trial, 170 and 169 patients have been treated so far. Like the source, we count all
 # those still to enrol as being at risk of relapse, and give each rate a uniform prior. The final
-# test is the pooled z-test with a continuity correction, at a one-sided 0.025. Fewer relapses are
-# better, so the alternative is `"less"`.
+# test is the pooled z-test, also called the score test, at a one-sided 0.025. It has a continuity
+# correction, which first shrinks the difference in rates by half a patient in each arm. Fewer
+# relapses are better, so the alternative is `"less"`.
 
 # %%
 final = np.add(responders, per_arm - np.array(enrolled))
@@ -216,7 +217,7 @@ book.within_error(trial.region[ends].mean(), predictive, 0.5 / np.sqrt(runs))
 
 assert not replace(trial, n=responders).region[relapses]
 assert outcomes.probability.max() < 0.01
-book.glue(".0f", rows=len(outcomes), final_t=final[0], final_c=final[1])
+book.glue(",.0f", rows=len(outcomes), final_t=final[0], final_c=final[1])
 
 # %% [markdown]
 # {numref}`fig-relapse-endings` draws the table. The test's boundary runs almost through the
@@ -225,9 +226,8 @@ book.glue(".0f", rows=len(outcomes), final_t=final[0], final_c=final[1])
 # %% tags=["figure"]
 grid = outcomes.pivot(index="future_control", columns="future_treatment")
 mass = grid.probability.to_numpy()
-needed = grid.success.to_numpy().argmax(
-    axis=0
-)  # the fewest on control that succeed
+# The fewest relapses on control that succeed, for each number on treatment.
+needed = grid.success.to_numpy().argmax(axis=0)
 shades = LinearSegmentedColormap.from_list(
     "forecast", ["white", plots.style("flat prior")["color"]]
 )
@@ -298,7 +298,7 @@ variants = {
         look, priors
     ),
     "Jeffreys priors": trial.predictive_power(look, (Beta(0.5, 0.5),) * 2),
-    "one prior worth 100 patients for each arm": trial.predictive_power(
+    "the same prior in each arm, worth 100 patients": trial.predictive_power(
         look, (shared, shared)
     ),
 }
@@ -332,7 +332,8 @@ book.glue(
 #   those so far, the arms end with about {glue:text}`expected_t` and {glue:text}`expected_c` at
 #   risk, and the chance is lower. Responders are also selected after randomisation, so their
 #   comparison is not a randomised one.
-# - **The priors.** Two vague priors give nearly the same answer. But the same *informative* prior in
+# - **The priors.** Jeffreys' prior, $\operatorname{Beta}(\tfrac12, \tfrac12)$, is vague like the uniform and
+#   gives nearly the same answer. But the same *informative* prior in
 #   both arms, here centred on the overall relapse rate, is not neutral: it pulls the rates together,
 #   and so is sceptical about the difference.
 # - **Pending outcomes.** The sum takes each patient as complete or wholly unknown. If relapses take
@@ -384,10 +385,8 @@ print(trial.describe())
 # %% tags=["solution"]
 counts = np.arange(n + 1)
 chances = single.predictive_power(binomial.Interim(counts, n), uniform)
-stop, hopeless = (
-    counts[chances < 0.1].max(),
-    single.critical_count - (N - n) - 1,
-)
+stop = counts[chances < 0.1].max()
+hopeless = single.critical_count - (N - n) - 1
 
 plan = binomial.Monitored(
     single, looks=[n], continue_if=binomial.Predictive(0.1, uniform)

@@ -170,7 +170,8 @@ for kind, bar in bars.items():
 
 # %% [markdown]
 # In `trialcalc` the endpoint holds the planned rates, and the look brings the observed standard
-# error. The two kinds of success are two designs that differ only in their rule.
+# error. The two kinds of success are two designs that differ only in their rule. The source's prior
+# for the difference is centred on the planned 0.20, with a variance of 0.06.
 
 # %%
 trial = normal.Design(
@@ -374,13 +375,15 @@ book.table(pd.Series(by_test, name="conditional power, trend"))
 approximate, wald, pooled, fisher = by_test.values()
 assert approximate > wald > pooled > fisher > 0.5
 assert approximate - wald < wald - pooled
+assert nearest.estimate < observed and approximate < by_hand["trial"]
 assert wald - fisher > np.ptp(answers.trial.drop("assurance"))
 assert np.abs(rates - [rate_t, rate_c]).min() > 0.0005
 book.glue(".0f", count_t=counts[0], count_c=counts[1])
 book.glue(".2f", over_wald=approximate - wald, over_fisher=approximate - fisher)
 
 # %% [markdown]
-# With {glue:text}`count_t` and {glue:text}`count_c` responders, the approximation is too high by
+# The counts are {glue:text}`count_t` and {glue:text}`count_c` responders. Their rates are a little
+# closer together than the source's, so the first row is lower than before. It is too high by
 # {glue:text}`over_wald` for the Wald test, which it imitates, and by {glue:text}`over_fisher` for
 # Fisher's. The choice of test matters more here than the choice of belief. Use exact sums when the
 # final test is not a Wald test or the counts are small. At the extreme, an arm with no responders
@@ -486,8 +489,9 @@ book.glue(
 )
 
 # %% [markdown]
-# The assurance of trial success comes out in the same way. For two probabilities we found no rounded inputs that give
-# the printed digits, and can show only that rounding is enough to span the gap.
+# The assurance of trial success comes out in the same way. Two other probabilities do not follow
+# from the rounded values printed beside them, and we can show only that rounding is enough to span
+# the gap.
 #
 # - The assurance of clinical success is printed as {glue:text}`kundu.ex2.clinical.pos.printed`,
 #   while the expression displayed beside it gives {glue:text}`displayed`. If the standard error

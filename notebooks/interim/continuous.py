@@ -168,7 +168,7 @@ for r, _ in itertools.product([None, 1, 2, 0.4], range(25)):
 
 # %%
 boundaries = spending.boundaries([n / N, 1], alpha)
-boundaries.round(3)
+print("boundaries {:.3f} {:.3f}".format(*boundaries))
 
 # %% [markdown]
 # At the look, the benefit is measured from the margin, so trailing by 0.025 is a *positive* benefit.
@@ -177,13 +177,14 @@ boundaries.round(3)
 # %%
 benefit, sigma = observed - margin, 2 * observed_sd
 lead = np.sqrt(N / (N - n)) * (np.sqrt(N) * benefit - sigma * z_final) / sigma
-print(
-    f"interim z {benefit * np.sqrt(n) / sigma:.2f}, conditional power {norm.cdf(lead):.3f}"
-)
+print(f"interim z {benefit * np.sqrt(n) / sigma:.2f}")
+print(f"conditional power {norm.cdf(lead):.3f}")
 
 # %% [markdown]
 # In `trialcalc`, the design keeps the planned standard deviation. The look brings its own standard
-# error, which replaces the planned one from then on.
+# error, which replaces the planned one from then on. Beside the trend and the flat prior, the source
+# tries two beliefs: a cautious guess that antibiotics trail by 0.030 in the second half, and a prior
+# centred on no difference with a standard deviation of 0.02.
 
 # %%
 coda = normal.Design(
@@ -257,6 +258,7 @@ for name, label, belief in (
         lw=0,
     )
 left.axvline(bar, **plots.style("guide"))
+left.text(bar, 50, "bar ", ha="right", fontsize="small")
 left.set(
     xlabel="Final difference in means",
     ylabel="Predictive density",
@@ -273,7 +275,7 @@ plt.show()
 # %% [markdown] tags=["caption"] label="fig-coda-interim"
 # The forecast of CODA's final estimate (left), and the probability of success against the interim
 # estimate (right). On the left, predictive power is the shaded area past the bar; the prior, which
-# expects no difference, moves the forecast away from it. On the right, the vertical line is the
+# expects no difference, moves the forecast further past the bar. On the right, the vertical line is the
 # observed result. The trend gives the steepest curve, and crosses the flat prior's at one half.
 # After Figure 1 of the source.
 
@@ -295,7 +297,7 @@ assert np.diff(curves).max(axis=1).argmax() == 0
 #
 # The formulas treat the interim standard deviation as the true one, and the final test as a z-test.
 # To see what that costs, keep CODA's interim z and shrink the trial. For each size we simulate the
-# honest forecast: draw the variance and the means from their posterior (flat in the means and in
+# forecast that allows for both: draw the variance and the means from their posterior (flat in the means and in
 # $\log\sigma_Y$), draw the second half, and apply a t-test at the same nominal level.
 
 

@@ -46,9 +46,9 @@ alpha, relevant = 0.025, 0.80
 # alternative. Here $\theta = -\log(\text{hazard ratio})$. We test $\theta \le 0$ against
 # $\theta > 0$, and assume two things.
 #
-# 1. An estimate from $n$ patients or events is normal, with mean $\theta$ and a known standard
-#    error $\sigma/\sqrt{n}$. The final standard error is $s = \sigma/\sqrt{N}$, and a look comes at
-#    the *information fraction* $t = n/N$.
+# 1. The estimate $\hat\theta_n$ from $n$ patients or events is normal, with mean $\theta$ and a known
+#    standard error $\sigma/\sqrt{n}$. The final standard error is $s = \sigma/\sqrt{N}$. An interim
+#    analysis, or *look*, comes at the *information fraction* $t = n/N$.
 # 2. The data after the look are independent of those before, given $\theta$, and the final
 #    estimate weights the two parts by their information:
 #
@@ -76,9 +76,9 @@ alpha, relevant = 0.025, 0.80
 # \operatorname{cov}\{B(t), B(t')\} = \min(t, t').
 # $$ (eq-b-value)
 #
-# The mean and the variance $t$ follow from the first assumption. By the second, the increment
-# $B(1) - B(t) = (1-t)\,\hat\theta_\text{rest}/s$ is independent of $B(t)$. Hence for $t < t'$ the
-# covariance of $B(t)$ with $B(t') = B(t) + \text{increment}$ is the variance of $B(t)$. So $B$ is a
+# The mean and the variance $t$ follow from the first assumption. For $t < t'$, the increment
+# $B(t') - B(t)$ depends only on the data between the two looks, so by the second assumption it is
+# independent of $B(t)$. Hence the covariance of $B(t)$ with $B(t')$ is the variance of $B(t)$. So $B$ is a
 # Brownian motion whose expected path is a straight line, and it ends at $B(1) = Z_N$. Dividing
 # {eq}`eq-final-estimate` by $s$ splits the final statistic in the same way:
 #
@@ -91,9 +91,9 @@ alpha, relevant = 0.025, 0.80
 # ### Two kinds of success
 #
 # *Trial success* is a significant result, $Z_N > z_c$. *Clinical success* is an estimate above a
-# relevant benefit $\theta_{\min}$. Both say that $\hat\theta_N$ exceeds a critical value $c$, with
-# $c = z_c\,s$ for the first and $c = \theta_{\min}$ for the second. To require both, take the
-# larger. By {eq}`eq-final-estimate`, the trial then succeeds exactly when
+# relevant benefit $\theta_{\min}$. Both say that $\hat\theta_N$ exceeds a critical value $c$, which
+# we call the *bar*: $c = z_c\,s$ for the first and $c = \theta_{\min}$ for the second. To require both,
+# take the larger. By {eq}`eq-final-estimate`, the trial then succeeds exactly when
 #
 # $$
 # \hat\theta_\text{rest} > \frac{c - t\,\hat\theta_n}{1 - t}
@@ -112,6 +112,8 @@ alpha, relevant = 0.025, 0.80
 # \Pr(\hat\theta_N > c)
 # = \Phi\left(\frac{t\,\hat\theta_n + (1-t)\,m - c}{\sqrt{(1-t)\,s^2 + (1-t)^2\,v^2}}\right).
 # $$ (eq-probability-of-success)
+#
+# Here $\Phi$ is the standard normal distribution function.
 # ```
 #
 # ```{prf:proof}
@@ -201,13 +203,12 @@ c = norm.ppf(1 - alpha) * s
 estimate = -np.log(observed)
 
 lead = (estimate - c) / (s * np.sqrt(1 - t))
-print(
-    f"conditional {norm.cdf(lead):.3f}, predictive {norm.cdf(np.sqrt(t) * lead):.3f}"
-)
+print(f"conditional power {norm.cdf(lead):.3f}")
+print(f"predictive power  {norm.cdf(np.sqrt(t) * lead):.3f}")
 
 # %% [markdown]
 # In `trialcalc` the design holds the size and the rule, and each method is one belief. Effects go
-# in as people quote them.
+# in on their own scale, here as hazard ratios, and the package converts them to benefits.
 
 # %%
 hr = normal.HazardRatio()
@@ -366,8 +367,8 @@ plots.label_lines(ax)
 plt.show()
 
 # %% [markdown] tags=["caption"] label="fig-b-value-projections"
-# The B-value so far, and its expected path to the end under two beliefs. The planned effect would
-# carry the trial past the bar; the trend would not. The band is the {glue:text}`coverage`
+# The B-value so far, and its expected path to the end under two beliefs. On average the planned effect
+# would carry the trial past the bar (the horizontal line), and the trend would not. The band is the {glue:text}`coverage`
 # prediction interval under a flat prior. At the end it spans hazard ratios from {glue:text}`low` to
 # {glue:text}`high`, far more than the gap between the two lines.
 
@@ -404,7 +405,7 @@ ax.set(
     xlim=(0, 1),
     ylim=(0, 1),
 )
-plots.label_lines(ax)
+ax.legend(loc="upper left")
 plt.show()
 
 # %% [markdown] tags=["caption"] label="fig-conditional-against-predictive"
@@ -415,10 +416,11 @@ plt.show()
 # %% [markdown]
 # ## Where the boundaries come from
 #
-# With one analysis, $z_c = z_{1-\alpha}$. If the trial may also stop early for success, each look
+# With one analysis at the one-sided level $\alpha$, $z_c$ is the normal quantile $z_{1-\alpha}$. If the trial may also stop early for success, each look
 # uses up part of $\alpha$, and the final bar rises. A *spending function* $\alpha(t)$ says how much
 # may be used by fraction $t$ {cite:p}`demets1994`. The source's examples use the O'Brien-Fleming
-# type. With looks at $t_1 < t_2 < \dots$, the boundaries $b_1, b_2, \dots$ solve, in turn,
+# type. Let analysis $j$ come at fraction $t_j$ and have the statistic $Z_j$. Starting from
+# $\alpha(t_0) = 0$, the boundaries $b_1, b_2, \dots$ solve, in turn,
 #
 # $$
 # \Pr\nolimits_{\theta = 0}(Z_1 \le b_1, \dots, Z_{j-1} \le b_{j-1},\, Z_j > b_j)
@@ -483,8 +485,9 @@ book.agree(norm.ppf(flat), np.sqrt(t) * norm.ppf(trend), 1e-7)
 #
 # One sentence in Section 3.2 of {cite:t}`kundu2021` calls conditional power the less extreme of the
 # two. The inequality beside it and Section 7 say the reverse, and they are right:
-# {prf:ref}`prop-conditional-more-extreme` proves it. No number changes, and the authors' conclusion
-# stands: at the same threshold, predictive power stops fewer trials.
+# {prf:ref}`prop-conditional-more-extreme` proves it for the trend against a flat prior. No number
+# changes, and the authors' conclusion stands for that pair: at the same futility threshold below one
+# half, or the same efficacy threshold above it, predictive power stops fewer trials.
 
 # %% [markdown]
 # Our copy of Section 2 also has $\Phi(1-\alpha)$ for the single-look boundary, where the quantile
@@ -545,18 +548,15 @@ print(f"hazard ratio needed: {needed:.3f}")
 # %% tags=["solution"]
 nodes, weights = np.polynomial.hermite_e.hermegauss(150)
 benefits = -np.log(planned) + nodes * np.sqrt(prior.sd**2 + s**2 / t)
-possible, weights = (
-    normal.Interim(np.exp(-benefits), n),
-    weights / weights.sum(),
-)
+possible = normal.Interim(np.exp(-benefits), n)
+weights /= weights.sum()
 
-book.agree(
-    weights @ trial.predictive_power(possible, prior), trial.assurance(prior)
-)
-print(f"assurance              {trial.assurance(prior):.4f}")
-print(
-    f"mean conditional power {weights @ trial.conditional_power(possible):.4f}"
-)
+assurance = trial.assurance(prior)
+mean_trend = weights @ trial.conditional_power(possible)
+book.agree(weights @ trial.predictive_power(possible, prior), assurance)
+assert abs(mean_trend - assurance) > 0.01
+print(f"assurance              {assurance:.4f}")
+print(f"mean conditional power {mean_trend:.4f}")
 
 # %% [markdown]
 # ```{exercise} The same threshold on another scale
@@ -568,22 +568,21 @@ print(
 # ```
 
 # %% [markdown] tags=["solution"]
-# Between the two values below, the trend says stop and the flat prior says continue. The committee
+# Between the two values below, the trend says stop and the flat prior says continue. The observed
+# hazard ratio is one of those in dispute. The committee
 # should have the measure fixed before it sees unblinded data, and ask for the boundary as a hazard
 # ratio together with the power that it costs.
 
 # %% tags=["solution"]
+cut = {}
 for belief in ("trend", "flat"):
-    plan = normal.Monitored(
-        trial, looks=[n], continue_if=normal.Predictive(1 / 5, belief)
-    )
-    lost = (
-        trial.power(planned)
-        - plan.operating_characteristics(planned).success.item()
-    )
-    print(
-        f"{belief:5}: stop above {plan.boundaries.stop_effect[0]:.3f}, power lost {lost:.3f}"
-    )
+    rule = normal.Predictive(1 / 5, belief)
+    plan = normal.Monitored(trial, looks=[n], continue_if=rule)
+    cut[belief] = plan.boundaries.stop_effect[0]
+    kept = plan.operating_characteristics(planned).success.item()
+    lost = trial.power(planned) - kept
+    print(f"{belief:5}: stop above {cut[belief]:.3f}, power lost {lost:.3f}")
+assert cut["trend"] < observed < cut["flat"]
 
 # %% [markdown] tags=["results"]
 # ## Results to cite

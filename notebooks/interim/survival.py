@@ -270,8 +270,9 @@ for design in (trial, clinical):
 # ## One arm: the median
 #
 # A single-arm trial may compare its median survival $M$ with a benchmark $M_0$. With the benefit
-# $\theta = \log(M/M_0)$ the same three formulas apply, provided that the estimated log median has variance
-# $\sigma^2/n$ after $n$ events. The source writes $\xi$ for this $\sigma$, and so does
+# $\theta = \log(M/M_0)$ the same three formulas apply, provided that the estimated log median has
+# variance $\sigma^2/n$ after $n$ events, and that the final estimate combines the earlier and the later
+# data as in {eq}`eq-final-estimate`. The source writes $\xi$ for this $\sigma$, and so does
 # {class}`~trialcalc.normal.MedianSurvival`. Its value depends on how the median is estimated.
 #
 # ```{prf:proposition} Standard error of a log median
@@ -301,7 +302,7 @@ for design in (trial, clinical):
 # ```
 #
 # Exponential times have $\kappa = 1$, so their sample median has $\sigma =$ {glue:text}`kundu.xi`.
-# It takes about twice the events to match the precision of the likelihood estimate, which is the
+# It takes {glue:text}`events_factor` times the events to match the precision of the likelihood estimate, which is the
 # price of not trusting the exponential model.
 
 
@@ -368,7 +369,7 @@ for shape in (0.7, 1, 2):
     book.agree(np.log(times.ppf(middle)).std() * np.sqrt(size), formula, 1e-3)
     book.agree(1 / (2 * times.median() * times.pdf(times.median())), formula)
 xi = 1 / np.log(2)
-assert round(xi**2) == 2
+book.glue(".1f", events_factor=xi**2)
 book.claim(
     "kundu.xi",
     xi,
@@ -502,9 +503,11 @@ book.agree(
 # the median is known to have outlived it, and that is all a median asks.
 #
 # To see how far that holds, let $J$ patients have hazard $h(u)$ and survival $S(u)$, and let $G(u)$ be the
-# chance that follow-up lasts until $u$. The estimated cumulative hazard at $M$ adds up steps of
-# variance $h(u)\,du$ divided by the number at risk, $J\,S(u)\,G(u)$. It rises against $\log u$ with
-# slope $M h(M)$, so by the argument of the proof above,
+# chance that follow-up lasts until $u$. The median is the time at which the cumulative hazard,
+# $-\log S$, reaches $\log 2$. Its estimate adds up a step for each short interval $du$: the events in
+# it, over the number at risk, $J\,S(u)\,G(u)$. The steps are uncorrelated, and each has variance
+# $h(u)\,du$ over that number. At $M$ the cumulative hazard rises against $\log u$ with slope $M h(M)$.
+# As in the proof above, an error in its height moves $\log\hat M$ by the error over the slope, so
 #
 # $$
 # \operatorname{var}\log\hat M \approx \frac{1}{J\,\{M h(M)\}^2}
@@ -583,7 +586,7 @@ book.glue(
     by_events=by_events,
     by_likelihood=1 / np.sqrt(events),
 )
-book.glue(".0%", formula_error=np.abs(ratio - 1).max())
+book.glue(".1%", formula_error=np.abs(ratio - 1).max())
 
 # With a common start, a curve that has passed one half never changes its median.
 sooner, later = (
@@ -689,6 +692,9 @@ interim_events, final_events = 30, 60
 
 # %% [markdown] tags=["solution"]
 # The noisier estimator has the higher bar, and the same estimate leaves the trial much less safe.
+# The second line supposes that the look is based on patients who were all followed to their event.
+# It does not hold for a Kaplan-Meier median with patients still at risk, and the plain median of
+# the earliest events would be biased downwards.
 
 # %% tags=["solution"]
 chances = []

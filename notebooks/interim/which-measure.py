@@ -41,9 +41,7 @@ earlier, earlier_events = 0.71, 133
 
 late_events, late_estimate, target = 346, 0.82, 0.90  # for enlarging the trial
 steady = 0.85  # an estimate that stays put as events accrue
-delayed = (
-    0.68  # the hazard ratio after the look, if there is no effect before it
-)
+delayed = 0.68  # the hazard ratio after the look, with no effect before it
 
 # %% [markdown]
 # ## What a threshold promises
@@ -178,14 +176,17 @@ book.glue(".2f", flat_cut=by_flat["stops above"])
 # %% [markdown]
 # One sentence in the charter has given four very different rules. From a power of
 # {glue:text}`full_power`, the trend takes {glue:text}`trend_lost` and the flat prior
-# {glue:text}`flat_lost`: conditional power is the more aggressive, as the source says, and stopping
-# more often costs more power {cite:p}`lachin2005`. The optimistic prior takes only
-# {glue:text}`prior_lost`, which is the argument for using such priors in futility monitoring
-# {cite:p}`dmitrienko2006`. But it also lets more useless treatments run on.
+# {glue:text}`flat_lost`. Of these two, conditional power is the more aggressive, as the source says,
+# and stopping more often costs more power {cite:p}`lachin2005`. That is a property of the trend:
+# conditional power at the planned effect is the mildest rule of the four, and hardly ever stops.
+# The optimistic prior from the earlier trial takes only {glue:text}`prior_lost`, which is the argument
+# for using such priors in futility monitoring {cite:p}`dmitrienko2006`. But it also lets more useless
+# treatments run on.
 #
-# The last column is the left side of {eq}`eq-stopped-would-succeed`, for effects drawn from the
+# The last column is the left side of {eq}`eq-stopped-would-succeed`, for effects drawn from that
 # prior. Of the trials that the trend stops, {glue:text}`trend_wrong` would have succeeded; of those
-# that the prior stops, {glue:text}`prior_wrong`. {numref}`fig-measures-on-one-curve` puts the four
+# that the prior stops, {glue:text}`prior_wrong`. The comparison takes the prior to be right, and so
+# favours the rule that uses it. {numref}`fig-measures-on-one-curve` puts the four
 # rules among all the others that the committee could choose.
 
 # %% tags=["figure"]
@@ -230,6 +231,8 @@ plt.show()
 # %% [markdown]
 # So choose the point first, from its consequences, and then describe it on the scale that the
 # committee reads most easily. {doc}`/notebooks/practice/futility` does that for a whole design.
+# For further reading, the source points to {cite:t}`rufibach2016` on the choice of prior, and to
+# {cite:t}`tang2015`, who monitors futility by an upper limit for predictive power.
 #
 # ## Where it breaks
 #
@@ -359,7 +362,8 @@ book.glue(".0f", last_look=looks[-1].n)
 # ### A delayed effect
 #
 # Suppose that the treatment does nothing for the first 110 deaths, and has a hazard ratio of 0.68
-# thereafter. Overall that is about the planned effect. But the trend and the flat prior carry the
+# thereafter. Averaged over all deaths on the log scale that is {glue:text}`constant`, about the
+# planned effect, and the first column below holds it constant for comparison. But the trend and the flat prior carry the
 # empty first part forward, and every rule sees only that part. To get the power
 # with a rule, average conditional power at 0.68 over the interim results that continue:
 
@@ -407,6 +411,7 @@ won = (first > cut) & (t * first + (1 - t) * rest > c)
 flat_delayed = delay.loc["predictive, flat prior", "power, delayed effect"]
 book.within_error(won.mean(), flat_delayed, won.std() / np.sqrt(runs))
 book.glue(".0%", flat_delayed=flat_delayed)
+book.glue(".3f", constant=constant)
 
 # %% [markdown]
 # With no rule, only the average effect matters in this model. With the flat-prior rule, power falls to
@@ -517,19 +522,15 @@ luspatercept = normal.Design(
     success=normal.Significant(z=2.012),
 )
 se = np.sqrt(0.379 * 0.621 / 105 + 0.222 * 0.778 / 53)
-rates = (
-    normal.Interim(0.379 - 0.222, 158, se),
-    0.20,
-    Normal(0.20, np.sqrt(0.06)),
-)
+rates_look = normal.Interim(0.379 - 0.222, 158, se)
+rates_prior = Normal(0.20, np.sqrt(0.06))
+large_gap = replace(luspatercept, success=normal.Relevant(0.15))
 
 intellance = replace(trial, success=normal.Significant(z=2.012))
 during = {
     "CODA, trial": succ_ia(coda, coda_look, -0.030, coda_prior),
-    "luspatercept, trial": succ_ia(luspatercept, *rates),
-    "luspatercept, clinical": succ_ia(
-        replace(luspatercept, success=normal.Relevant(0.15)), *rates
-    ),
+    "luspatercept, trial": succ_ia(luspatercept, rates_look, 0.20, rates_prior),
+    "luspatercept, clinical": succ_ia(large_gap, rates_look, 0.20, rates_prior),
     "INTELLANCE-1, trial": succ_ia(intellance, late, planned, prior),
     "INTELLANCE-1, clinical": succ_ia(clinical, late, planned, prior),
 }
@@ -580,7 +581,7 @@ book.glue(".3f", gap=gaps.max())
 #
 # Section 7 of {cite:t}`kundu2021` identifies predictive power for clinical success with a posterior
 # probability, which may change little as data accrue. As their Section 2 defines it, clinical success
-# concerns the final *estimate*, and the two coincide only as the trial grows without end. With a
+# concerns the final *estimate*, and in general the two agree only as the trial grows without end. With a
 # hazard ratio of 0.85 after {glue:text}`last_look` of 441 events and a threshold of 0.80, they are
 # {glue:text}`large` and {glue:text}`works_well`. No published number changes, and the advice to
 # monitor by trial success stands.
