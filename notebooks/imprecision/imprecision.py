@@ -36,21 +36,14 @@ from trialcalc import LogNormal, book, normal, plots
 plots.use_style()
 
 # %% tags=["inputs"]
-N, n, alpha = (
-    115,
-    46,
-    0.025,
-)  # events at the end and at the look; one-sided level
+N, n = 115, 46  # events at the end, and at the look
+alpha = 0.025  # one-sided
 log_hazard_ratio = 0.435  # at the look, tamoxifen over placebo
-hoped_for, doubt = (
-    0.6,
-    0.05,
-)  # optimistic prior: median, chance of a ratio above 1
+hoped_for = 0.6  # the optimistic prior's median hazard ratio
+doubt = 0.05  # its probability of a ratio above 1
 true_log_ratios = (1, -1, 0)  # a harmful, a helpful and a useless drug
-longest, funded = (
-    200,
-    20,
-)  # future events: the end of the curves, and an exercise
+longest = 200  # future events at the end of the curves
+funded = 20  # future events in the last exercise
 
 # %% tags=["folded"]
 hr = normal.HazardRatio()
@@ -96,8 +89,8 @@ SIX = [("F", None), ("IF", None), *product(["HF", "HIF"], priors)]
 # %% [markdown]
 # ## The result
 #
-# Say that a power has the *imprecision problem* if "no decision" becomes the most probable outcome as
-# the future size $n_\text{rest}$ shrinks to zero. An analysis pools the future data (F) with the
+# Say that a power has the *imprecision problem*, our name for the source's issue, if "no decision"
+# becomes more probable than either other outcome as the future size $n_\text{rest}$ shrinks to zero. An analysis pools the future data (F) with the
 # historical (H), the interim (I), both or neither; as before, $Z_\text{old}$ is the limiting z
 # statistic of what it pools them with, and $z = z_{1-\alpha}$.
 #
@@ -111,8 +104,8 @@ SIX = [("F", None), ("IF", None), *product(["HF", "HIF"], priors)]
 # |Z_\text{old}| < z,
 # $$ (eq-imprecision-condition)
 #
-# that is, when the data in hand would not decide the trial by themselves. The belief about the
-# effect plays no part.
+# that is, when the data in hand at that limit would not decide the trial by themselves. The belief
+# about the effect plays no part.
 # ```
 #
 # ```{prf:proof}
@@ -322,13 +315,14 @@ def draw(panels, height):
     plt.show()
 
 
-def tabulate(panels):
+def tabulate(panels, case):
     sizes = [sliver, 10, 30, N - n, N, longest]
     table = pd.concat(
         {title: each.reindex(sizes).T for title, each in panels.items()}
     )
     table = table.rename(index={"no_decision": "no decision"})
     table.columns = pd.Index(["→ 0", *sizes[1:]], name="future events")
+    table.index.names = [case, None]
     book.table(table.astype(object).where(table.notna(), None))
 
 
@@ -369,12 +363,12 @@ draw(useless, 6)
 
 # %% [markdown]
 # The left ends of the three figures are the same, as the proposition says they must be. The curves'
-# values, the counterparts of the source's Tables S1 to S3, are folded below in the same order:
-# harmful, helpful, useless. The sizes shown are our choice.
+# values, the counterparts of the source's Tables S1 to S3, are folded below. The sizes shown are our choice.
 
 # %% tags=["folded", "hide-output"]
-for panels in (harmful, helpful, useless):
-    tabulate(panels)
+tabulate(harmful, "A harmful drug")
+tabulate(helpful, "A helpful drug")
+tabulate(useless, "A useless drug")
 
 
 # %% tags=["checks"]
@@ -479,11 +473,11 @@ draw(predictive["optimistic"], 7.4)
 # not seen the interim data. After Figure S3 of the source.
 
 # %% [markdown]
-# The values, which correspond to Tables S4 and S5, are folded below: sceptical, then optimistic.
+# The values, which correspond to Tables S4 and S5, are folded below.
 
 # %% tags=["folded", "hide-output"]
-for panels in predictive.values():
-    tabulate(panels)
+for name, panels in predictive.items():
+    tabulate(panels, f"{name.capitalize()} prior")
 
 # %% tags=["checks"]
 eight = {
@@ -520,8 +514,8 @@ book.glue(".0f", dip_at=dip.idxmin())
 # - **The limit says little about the trial at hand.** Under the sceptical prior, half of the
 #   predictive powers have the problem and half do not, yet all expect "no decision" at the actual size.
 #   The source makes this point too.
-# - **Escaping the problem is no merit of a measure.** It means only that the data in hand are
-#   decisive. Choose a power by the protocol ({doc}`twelve-powers`), never by this list.
+# - **Escaping the problem is no merit of a measure.** Here it means only that the interim estimate
+#   would be decisive if it lasted to the end; the 46 events observed decide nothing. Choose a power by the protocol ({doc}`twelve-powers`), never by this list.
 # - **The committee's question runs the other way.** To learn whether a gloomy forecast is due to a
 #   lack of events, keep the look as it is and *add* events. {doc}`tamoxifen` does that.
 #
@@ -570,22 +564,27 @@ book.glue(
     ".0%", neither=shorter.no_decision[N - n], cut=shorter.no_decision[funded]
 )
 
+
+def decided(table):
+    """One minus "no decision", from the two tails, which keep their digits when tiny."""
+    return table.success + table.harm
+
+
 # The remarks tabulated below: a positive gap is on the wrong side.
 contrary = [
-    harmful[bayes_o].no_decision.diff(),
-    (harmful[bayes_s] - harmful[bayes_o]).no_decision,
-    (helpful[both_s] - helpful[both_o]).no_decision,
-    (harmful[bayes_o] - useless[bayes_o]).no_decision,
-    (helpful[both_o] - useless[both_o]).no_decision,
+    -decided(harmful[bayes_o]).diff(),
+    decided(harmful[bayes_o]) - decided(harmful[bayes_s]),
+    decided(helpful[both_o]) - decided(helpful[both_s]),
+    decided(useless[bayes_o]) - decided(harmful[bayes_o]),
+    decided(useless[both_o]) - decided(helpful[both_o]),
 ]
 for i, gap in enumerate(contrary):
-    wrong = gap[(gap > 1e-12) & (gap.index >= 1)]
+    wrong = gap[(gap > 0) & (gap.index >= 1)]
     first, last = wrong.index[[0, -1]]
     assert len(wrong) == len(gap.loc[first:last])
     assert (last >= N - n) == (i == 2)
-    size = (
-        wrong.sum() if i == 0 else wrong.max()
-    )  # the first is a rise, in steps
+    # The first is a rise, made of steps.
+    size = wrong.sum() if i == 0 else wrong.max()
     book.glue(
         ".3f", **{f"sizes_{i}": f"{first:.0f}–{last:.0f}", f"gap_{i}": size}
     )
@@ -605,7 +604,7 @@ for i, gap in enumerate(contrary):
 # With the look fixed, $I_2$ rises throughout. These are the remarks, by the source's figure and item
 # numbers, with the future sizes at which the reverse holds and the largest gap.
 #
-# | Remark | Power | "No decision" is said to be | Reversed at | By |
+# | Figure (item) | Power | "No decision" is said to be | Reversed at sizes | By up to |
 # |---|---|---|---|---|
 # | 3 (4) | Bayesian, optimistic | Falling with the size, for a harmful drug | {glue:text}`sizes_0` | {glue:text}`gap_0` |
 # | 3 (7) | Bayesian | Likelier for the optimist, for a harmful drug | {glue:text}`sizes_1` | {glue:text}`gap_1` |

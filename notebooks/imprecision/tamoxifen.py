@@ -40,16 +40,11 @@ from trialcalc import LogNormal, book, normal, plots
 plots.use_style()
 
 # %% tags=["inputs"]
-N, n, alpha = (
-    115,
-    46,
-    0.025,
-)  # events at the end and at the look; one-sided level
+N, n = 115, 46  # events at the end, and at the look
+alpha = 0.025  # one-sided
 log_hazard_ratio = 0.435  # at the look, tamoxifen over placebo
-hoped_for, doubt = (
-    0.6,
-    0.05,
-)  # optimistic prior: median, chance of a ratio above 1
+hoped_for = 0.6  # the optimistic prior's median hazard ratio
+doubt = 0.05  # its probability of a ratio above 1
 planned_power, planned_alpha = 0.85, 0.05  # what the trial was sized for
 true_log_ratios = (1, -1, 0)  # a harmful, a helpful and a useless drug
 extension, threshold = 1000, 0.10  # further events; a futility threshold
@@ -98,13 +93,13 @@ SIX = [("F", None), ("IF", None), *product(["HF", "HIF"], priors)]
 # %% [markdown]
 # ## The result
 #
-# With $O_T$ events on treatment and $O_C$ on control, $2\,(O_T - O_C)/n$ estimates the log hazard
+# With equal arms, $O_T$ events on treatment and $O_C$ on control, $2\,(O_T - O_C)/n$ estimates the log hazard
 # ratio with variance close to $4/n$ {cite:p}`tsiatis1981`. So the normal model applies with
 # $\sigma = 2$, and the benefit $\theta$ is minus the log hazard ratio. Like the source, we test at a
 # one-sided 0.025 in each direction.
 #
 # The optimistic prior has mean $\mu = -\log 0.6$, and gives probability $q$, here 5%, to $\theta < 0$.
-# Then $\mu/\tau = z_{1-q}$, and the prior is worth
+# Its standard deviation $\tau$ then satisfies $\mu/\tau = z_{1-q}$, and the prior is worth
 #
 # $$
 # n_0 = \frac{\sigma^2}{\tau^2} = \left(\frac{\sigma\,z_{1-q}}{\mu}\right)^2
@@ -152,11 +147,8 @@ m, v = (n0 * mu + n * estimate) / (n0 + n), sigma / np.sqrt(n0 + n)
 
 lead = n * estimate + rest * m - z * sigma * np.sqrt(N)
 by_hand = norm.cdf([lead / np.sqrt(rest * sigma**2 + rest**2 * v**2), m / v])
-print(
-    "predictive power {:.3f}, probability of any benefit {:.3f}".format(
-        *by_hand
-    )
-)
+print(f"predictive power {by_hand[0]:.3f}")
+print(f"probability of any benefit {by_hand[1]:.3f}")
 
 # %% [markdown]
 # With `trialcalc`, for both priors:
@@ -204,9 +196,8 @@ book.claim(
     (sigma / optimistic.sd) ** 2,
     "41.4",
     "tamoxifen: events that each prior is worth (printed truncated)",
-    rounding=(sigma * norm.ppf(doubt) / np.array([-0.505, -0.515])) ** 2,
+    rounding=np.floor(10 * n0) / 10,
 )
-assert np.floor(10 * n0) / 10 == 41.4
 book.claim(
     "zhang.fraction",
     look.n / trial.n,
@@ -396,7 +387,9 @@ plt.show()
 # would not decide the trial alone. An analysis of the future data alone always has it. For the
 # others we can solve {eq}`eq-imprecision-condition` for the hazard ratios that bring it on. We use
 # the source's convention, under which the interim estimate comes to stand for all 115 events.
-# Beside the future data (F), an analysis includes the interim data (I), the prior (H) or both.
+# Beside the future data (F), an analysis includes the interim data (I), the prior (H) or both. Each
+# row names the hazard ratio that settles the matter, the range in which the problem arises, and its
+# value in this trial.
 
 # %% tags=["folded"]
 rows = {}
@@ -588,7 +581,7 @@ book.glue(".0%", power_as_analysed=trial.power(hoped_for))
 # ### The tamoxifen powers all use the remaining events
 #
 # Table 2 of {cite:t}`zhang2022` is reproduced with {glue:text}`rest` future events throughout. That
-# includes classical and Bayesian power, which use no interim data and which the figures mark at 115.
+# includes classical and Bayesian power, which use no interim data and which the paper's figures mark at 115.
 # At 115, classical power for a log hazard ratio of −1 is {glue:text}`classical_planned`, not
 # {glue:text}`zhang.table2.minus1.cp.ts.printed`, and the optimist's Bayesian probability of showing
 # harm for a log hazard ratio of 1 is {glue:text}`bayesian_planned`, not
@@ -704,8 +697,7 @@ book.table(pd.DataFrame({"hazard ratio": ratios, "ratio of sizes": excess}))
 # :label: ex-tamoxifen-firmer-prior
 #
 # Suppose that the committee will recommend stopping if predictive power, at the level 0.025, is
-# below 10%. A member
-# objects that the optimistic prior is too weak, and gave way too easily. Keeping its median at 0.6,
+# below 10%. A member objects that the optimistic prior is too weak, and gave way too easily. Keeping its median at 0.6,
 # is there any weight at which the trial would continue? What should the committee conclude?
 # ```
 
@@ -716,7 +708,7 @@ book.table(pd.DataFrame({"hazard ratio": ratios, "ratio of sizes": excess}))
 # The recommendation does not hang on the prior's weight.
 
 # %% tags=["solution"]
-weights = np.geomspace(n0, 1e12, 60)
+weights = np.geomspace(1, 1e12, 60)
 firmer = [trial.predictive_power(look, hr.prior(hoped_for, w)) for w in weights]
 certain = trial.conditional_power(look, hoped_for)
 book.agree(firmer[-1], certain)

@@ -15,8 +15,8 @@
 # A trial of tamoxifen against placebo is to end after 115 events. After 46 the estimated hazard
 # ratio is {glue:text}`observed`, against the drug, although the planners hoped for 0.6. The
 # committee asks for the probability that the trial will still show a benefit.
-# {cite:t}`zhang2022` define four powers and eight predictive powers, and for this one trial and one
-# prior they give answers from {glue:text}`lowest` to {glue:text}`highest`. Which should the
+# {cite:t}`zhang2022` define four powers and eight predictive powers. For this one trial and one
+# prior, their formulas give answers from {glue:text}`lowest` to {glue:text}`highest`. Which should the
 # committee be shown?
 #
 # The twelve differ in two choices only: which data enter the final analysis, and what is believed
@@ -44,16 +44,11 @@ from trialcalc import LogNormal, book, normal, plots
 plots.use_style()
 
 # %% tags=["inputs"]
-N, n, alpha = (
-    115,
-    46,
-    0.025,
-)  # events at the end and at the look; one-sided level
+N, n = 115, 46  # events at the end, and at the look
+alpha = 0.025  # one-sided
 log_hazard_ratio = 0.435  # at the look, tamoxifen over placebo
-hoped_for, doubt = (
-    0.6,
-    0.05,
-)  # optimistic prior: median, chance of a ratio above 1
+hoped_for = 0.6  # the optimistic prior's median hazard ratio
+doubt = 0.05  # its probability of a ratio above 1
 
 # %% [markdown]
 # ## Three sets of data, three decisions
@@ -148,7 +143,14 @@ plt.show()
 #
 # Four analyses times three beliefs make the twelve. A fixed effect gives the four *powers*. The
 # other two beliefs average a power over the effect, and give the eight *predictive powers* of
-# {cite:t}`zhangrong2022`, numbered $I_1$ to $I_8$ ($I$ for integral).
+# {cite:t}`zhangrong2022`, numbered $I_1$ to $I_8$ ($I$ for integral, not interim).
+#
+# | Analysis | Fixed effect | Belief H | Belief HI |
+# |---|---|---|---|
+# | F | Classical power | $I_1$ | $I_2$ |
+# | IF | Conditional power | $I_3$ | $I_4$ |
+# | HF | Bayesian power | $I_5$ | $I_6$ |
+# | HIF | Bayesian conditional power | $I_7$ | $I_8$ |
 #
 # ```{prf:proposition} The three decision probabilities
 # :label: prop-three-decisions
@@ -189,7 +191,8 @@ plt.show()
 # two variances is what carries out the integral of power over the belief.
 # ```
 #
-# This is {eq}`eq-probability-of-success` written in sizes, once for each direction.
+# So $L$ is the expected total of the final analysis, $C$ the bar for that total and $D$ its standard
+# deviation. This is {eq}`eq-probability-of-success` written in sizes, once for each direction.
 #
 # ## The twelve numbers
 #
