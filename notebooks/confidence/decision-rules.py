@@ -35,11 +35,8 @@ plots.use_style()
 # %% tags=["inputs"]
 N, responders = 25, 10
 p0, p1 = 0.1, 0.3  # the ineffective and the desired response rate
-level0, level1, level_futile = (
-    0.9,
-    0.5,
-    0.5,
-)  # the confidence each criterion needs
+# The confidence needed for significance, for relevance and for futility
+level0, level1, level_futile = 0.9, 0.5, 0.5
 
 # A more lenient subtrial, for the picture of the three decisions
 lenient_p0, lenient_p1, lenient_level0 = 0.15, 0.2, 0.8
@@ -169,12 +166,10 @@ print(f"confidence in a rate above {p1}: {norm.sf(p1, rate, se):.4f}")
 # kind of rule, read in the other direction.
 
 # %%
+significance = binomial.Confidence(level0)
+relevance = binomial.Confidence(level1, beyond=p1)
 trial = binomial.OneArm(
-    n=N,
-    null=p0,
-    alternative="greater",
-    success=binomial.Confidence(level0)
-    & binomial.Confidence(level1, beyond=p1),
+    n=N, null=p0, alternative="greater", success=significance & relevance
 )
 futile = replace(
     trial, alternative="less", success=binomial.Confidence(level_futile)
@@ -251,7 +246,8 @@ book.glue(".1f", observed=rate)
 book.comparison("heimann.selumetinib")
 
 # %% [markdown]
-# Both criteria are met, as the source reports ({numref}`fig-selumetinib-confidence`). Any count from
+# Both criteria are met, as the source reports ({numref}`fig-selumetinib-confidence`). The table states
+# them as the source does, by the confidence *below* each rate. Any count from
 # {glue:text}`k` upwards would have succeeded. Try other thresholds in the
 # <a href="../../book/calculator-single-arm.html?preset=selumetinib">calculator</a>.
 
@@ -319,7 +315,8 @@ plt.show()
 # %% [markdown] tags=["caption"] label="fig-three-confidence-decisions"
 # The three decisions as areas under the confidence density. Futility needs more than half of it in
 # the hatched area, below the ineffective rate. Success needs less than a fifth there, and more than
-# half in the plain shaded area, above the desired rate. The two rates are those of the source's
+# half in the plain shaded area, above the desired rate. The percentages are the two areas, and the
+# first includes the confidence that spills below zero. The two rates are those of the source's
 # Figure 1; the rest is our choice.
 
 # %% tags=["checks"]
@@ -407,8 +404,8 @@ book.glue(".0%", below_zero=binomial.confidence_distribution(1, N).cdf(0))
 #
 # The selumetinib decision is reproduced. Section 4.1 describes the observed rates of that trial as
 # above {glue:text}`observed`; we quote the count of Section 3.1, 10 of 25, which equals it.
-# Section A.1 reaches the critical counts by crossing a line with a concave curve. Our proof goes
-# through the monotonicity of $H$, which also covers the two ends and any level.
+# Section A.1 reaches the critical counts by crossing a line with a concave curve. We reach the same
+# counts through the monotonicity of $H$, which needs no condition on the levels.
 #
 # The source's $\beta$, $\gamma$ and $\delta$ have other meanings in this book. All four chapters of
 # this part use the symbols of the middle column.

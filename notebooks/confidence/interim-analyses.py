@@ -94,7 +94,8 @@ small_n, small_p0, small_p1 = 25, 0.1, 0.3  # a proof-of-concept subtrial
 # ```
 #
 # Continuing only while {eq}`eq-curtailment-conditional-power` exceeds $\gamma$ is *stochastic
-# curtailment* {cite:p}`lan1982`. The source compares its rule with curtailment at $p_* = p_0$.
+# curtailment* {cite:p}`lan1982`. The source compares its rule with curtailment at $p_* = p_0$, which
+# asks whether the subtrial would succeed even if the drug were ineffective from now on.
 #
 # ## The committee's numbers
 #
@@ -108,9 +109,8 @@ k = trial.critical_count
 j = np.arange(n + 1)
 weights = binom.pmf(j, n, responders / n)
 forecast = weights @ binom.sf(k - responders - 1, N - n, j / n)
-print(
-    f"{k - responders} more needed from {N - n}; predictive power {forecast:.3f}"
-)
+print(f"{k - responders} more responders needed from {N - n} patients")
+print(f"predictive power {forecast:.3f}")
 
 # %% [markdown]
 # With `trialcalc`, for the counts near the one observed:
@@ -118,20 +118,17 @@ print(
 # %%
 counts = np.arange(7, 16)
 look = binomial.Interim(counts, n)
-forecasts = pd.DataFrame(
-    {
-        "responders": counts,
-        "predictive power": trial.predictive_power(look, "bootstrap"),
-        "conditional power, ineffective rate": trial.conditional_power(
-            look, p0
-        ),
-    }
-)
-book.table(forecasts)
+forecasts = {
+    "responders": counts,
+    "predictive power": trial.predictive_power(look, "bootstrap"),
+    f"conditional power at {p0}": trial.conditional_power(look, p0),
+}
+book.table(pd.DataFrame(forecasts))
 
 
 # %% [markdown]
-# `Monitored` turns the level into a boundary.
+# `Monitored` turns the level into a boundary. The subtrial fails with `stop_at` responders or fewer,
+# and succeeds with `declare_at` or more.
 
 
 # %%
@@ -505,8 +502,8 @@ book.comparison("heimann")
 # ### With another rate or level, curtailment gives the same rule
 #
 # {cite:t}`heimann2024` find their predictive rule more efficient than stochastic curtailment. We
-# reproduce their comparison, which runs curtailment at the ineffective rate and the same level. At a
-# single look, though, both methods only choose a count. In the paper's example, curtailment at the
+# reproduce their comparison, which runs curtailment at the same level and at the ineffective rate, an
+# assumption that they themselves call very conservative. At a single look, though, both methods only choose a count. In the paper's example, curtailment at the
 # desired rate, or at the ineffective rate with a level of 0.1, chooses the same count as the
 # predictive rule. The advantage of the predictive rule is that its level is easier to interpret.
 
@@ -610,10 +607,11 @@ for rate in (p0, hoped):
 
 # %% [markdown] tags=["solution"]
 # If the committee would always forgive one responder, the real boundary is one lower. That design
-# keeps the claim, and has more power; ignoring the look altogether does not keep it. But a boundary
-# that is moved after the data are seen has no known error rate, short of the worst case. The committee
-# should also weigh the other patients who would be enrolled, for a forecast chance of success of
-# {glue:text}`forecast`, against what else the platform could offer them.
+# keeps the claim, and has more power; ignoring the look altogether does not keep it. But once the
+# boundary is moved after the data are seen, nobody can say how much else would have been forgiven. The
+# only type I error that can then be guaranteed is the one with no look, so the protocol's claim is
+# lost. The committee should also weigh the patients still to be enrolled: they would join a subtrial
+# with a forecast chance of success of {glue:text}`forecast`, when the platform may have better to offer.
 
 # %% tags=["solution"]
 errors = []

@@ -69,17 +69,16 @@ new_p0, new_p1, hoped, target = 0.3, 0.4, 0.45, 0.8
 
 # %%
 def dual(n, p0, p1, alpha=alpha, level1=level1):
-    rule = binomial.Confidence(1 - alpha) & binomial.Confidence(
-        level1, beyond=p1
-    )
+    significance = binomial.Confidence(1 - alpha)
+    relevance = binomial.Confidence(level1, beyond=p1)
+    rule = significance & relevance
     return binomial.OneArm(n=n, null=p0, alternative="greater", success=rule)
 
 
 trial, futility = dual(N, p0, p1), binomial.Confidence(level_futile)
 k = trial.critical_count
-print(
-    f"success from {k}; by hand, at rate {good}: {binom.sf(k - 1, N, good):.3f}"
-)
+by_hand = binom.sf(k - 1, N, good)
+print(f"success takes {k} responders; at rate {good}, by hand: {by_hand:.3f}")
 
 decisions = trial.decision_probabilities([p0, p1, borderline, good], futility)
 book.table(decisions, rate=2)
@@ -208,8 +207,8 @@ for name, value, printed, what in [
 book.comparison("heimann.fig2", "heimann.fig3")
 
 # %% [markdown]
-# In three of the four panels, every significant count is also relevant. One size tells the two
-# situations apart.
+# In three of the four panels, every significant count is also relevant. Whether that happens depends
+# on how the size of the trial compares with a *crossover size* $N_\times$.
 #
 # ```{prf:proposition} Which criterion decides
 # :label: prop-which-criterion-decides
@@ -277,7 +276,7 @@ for low, bar, level in [
             assert design.critical_count == int(round(n * bar, 9)) + 1
 
 # %% [markdown]
-# Beyond $N_\times$ the level $\alpha$ no longer affects the decision. That is the purpose of the
+# Beyond $N_\times$ relevance alone decides. That is the purpose of the
 # second criterion: a large trial cannot succeed on a small effect merely because it is significant.
 #
 # ## The size of the new trial
@@ -320,10 +319,8 @@ for name, n in (("first", size.first), ("stable", size.n)):
         ha="center",
         arrowprops={"arrowstyle": "-", "shrinkB": 5},
     )
-top.set(ylabel=f"Success at rate {hoped}", ylim=(0.28, 0.95))
-bottom.set(
-    xlabel="Patients", ylabel=f"Success at rate {new_p0}", ylim=(0, 0.07)
-)
+top.set(ylabel=f"Power at rate {hoped}", ylim=(0.28, 0.95))
+bottom.set(xlabel="Patients", ylabel="Type I error", ylim=(0, 0.07))
 plt.show()
 
 # %% [markdown] tags=["caption"] label="fig-dual-saw-tooth"
@@ -389,7 +386,7 @@ book.comparison("heimann.fig4")
 # - **The type I error can exceed $\alpha$.** If the level is a promise to a regulator, replace the
 #   first criterion by `Significant(alpha, "exact")`, or choose a size at which it is kept.
 # - **Power assumes the rate.** If 0.45 is a guess, average over a prior with `assurance`
-#   ({doc}`/notebooks/practice/single-arm-design`).
+#   ({doc}`/notebooks/practice/which-probability` does so for this design).
 #
 # ## Differences from the source
 
@@ -407,9 +404,9 @@ book.comparison("heimann.fig4")
 # nominal ones.
 
 # %% [markdown]
-# The same section has success above one half at every rate beyond $p_1$; with 25 patients it gets
-# there at {glue:text}`halfway`. We confirm the three values in exact fractions, applying the rule to
-# each count in turn.
+# The same section puts success above one half at every rate beyond $p_1$. With 25 patients, success
+# passes one half slightly later, at a rate of {glue:text}`halfway`. We confirm the values below in
+# exact fractions, applying the rule to each count in turn.
 
 
 # %% tags=["checks"]
@@ -467,7 +464,8 @@ book.comparison(
 # $$ (eq-dual-criterion-limits)
 #
 # The source's bounds are $\lambda_1$ and $\lambda_F$, in its symbols $1 - \beta$ and $\gamma$. They
-# equal these limits at one half, and are loose otherwise. With both levels at 0.8:
+# equal these limits at one half, and lie above them at higher levels. With both levels at 0.8, the
+# probabilities approach the limits and stay far below the bounds:
 
 # %% tags=["folded"]
 demanding = 0.8
@@ -485,6 +483,7 @@ book.table(limits)
 
 # %% tags=["checks"]
 book.agree(limits.iloc[-1, 1:].astype(float), 1 - demanding, 0.005)
+assert (limits.iloc[:, 1:] < demanding / 2).all(axis=None)
 assert max(replace(planned, n=n).power(new_p1) for n in range(1, 300)) < target
 assert replace(planned, n=25_000).power(new_p1 - 0.02) < 1e-6
 

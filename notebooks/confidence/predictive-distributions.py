@@ -63,7 +63,8 @@ other_n, centred = 40, Beta(4, 6)  # another size, and a prior with mean p1
 # \rho = \frac{v^2}{m\,(1 - m)}.
 # $$ (eq-forecast-variance)
 #
-# The plug-in has $\rho = 0$, the mixture $\rho = 1/n$, and the beta-binomial
+# Here $\rho$ is the correlation between the responses of two future patients, which arises because they
+# share an uncertain rate. The plug-in has $\rho = 0$, the mixture $\rho = 1/n$, and the beta-binomial
 # $\rho = 1/(a + b + n + 1)$. So the last two widen the forecast by nearly the same factor, which is
 # about $N/n$ in variance.
 
@@ -155,7 +156,8 @@ assert rate < posterior.mean < 0.5
 # $\hat p$ for $p$ in it gives exactly the bootstrap mixture. The proposition does not survive that
 # step as a guarantee, so we compute the divergences, and average them over the interim count. We leave
 # out $x = 0$ and $x = n$, where the plug-in and the mixture are certain of one outcome and their
-# divergence is infinite.
+# divergence is infinite. That flatters both: with those counts kept, only the beta-binomial would have
+# a finite mean.
 
 # %%
 x, y = np.arange(n + 1)[:, None], np.arange(N - n + 1)
@@ -434,10 +436,10 @@ book.glue(
 )
 
 # %% [markdown]
-# A symmetric prior leaves both counts unchanged up to a weight of $a = b =$
+# A symmetric prior leaves both counts unchanged up to $a = b =$
 # {glue:text}`heimann.figA1.largest-prior`, as the source reports ({numref}`fig-bayesian-twin`). That
 # covers the flat prior, Jeffreys' and the limit of no weight. Just past it the final count drops by
-# one, and the type I error jumps from {glue:text}`error_same` to {glue:text}`error_moved`. A prior
+# one, and the type I error without the look jumps from {glue:text}`error_same` to {glue:text}`error_moved`. A prior
 # centred on one half is not neutral when the rates in question are lower.
 #
 # ## A platform at an interim
@@ -465,9 +467,8 @@ so_far = {  # (drug, form): responders, patients
 def decide(design, look, belief="bootstrap"):
     if look.events >= design.critical_count:
         return "success"
-    return (
-        "continue" if design.predictive_power(look, belief) > gamma else "stop"
-    )
+    forecast = design.predictive_power(look, belief)
+    return "continue" if forecast > gamma else "stop"
 
 
 review = {}
@@ -527,7 +528,8 @@ book.glue(
 )
 
 # %% [markdown]
-# The confidence column is for a rate above the ineffective one. Drug A has already reached its count
+# The thresholds are the ineffective and the desired rate, and the confidence is that in a rate above
+# the first. Drug A has already reached its count
 # in form 1. Three subtrials stop, but only that of drug B in form 1 looks ineffective; the other two
 # merely look unlikely to clear their bars. Drug A stops in form 2 with a higher observed rate than
 # that with which drug C continues in form 3. Predictive power measures a drug against its own
@@ -624,14 +626,25 @@ book.glue("g", lightest=prior_weights[0], heaviest=prior_weights[-1])
 # ```
 
 # %% [markdown] tags=["solution"]
-# None does, although the probabilities move.
+# No interim decision changes, but one final rule does. In form 3 the flat prior pulls the estimate
+# towards one half, so a count whose rate only equals the desired one now passes. The twin needs one
+# responder fewer, which is why its predictive powers in that form are so much higher.
 
 # %% tags=["solution"]
 for (drug, form), (events, patients) in so_far.items():
     design, seen = twin(flat, *forms[form]), binomial.Interim(events, patients)
     name, decision = f"{drug} in {form}", decide(design, seen, flat)
     assert decision == review.decision[name]
-    print(f"{name}: {design.predictive_power(seen, flat):.2f}, {decision}")
+    k_twin, forecast = (
+        design.critical_count,
+        design.predictive_power(seen, flat),
+    )
+    assert dual(*forms[form]).critical_count - k_twin == (form == 3)
+    print(
+        f"{name}: needs {k_twin}, predictive power {forecast:.2f}, {decision}"
+    )
+size, _, desired, _ = forms[3]
+book.agree(twin(flat, *forms[3]).critical_count / size, desired)
 
 # %% [markdown]
 # ```{exercise} Why the factor is right
@@ -655,9 +668,7 @@ for (drug, form), (events, patients) in so_far.items():
 joint = binom.pmf(x, n, p0) * binom.pmf(y, N - n, p0)
 variance = (joint * (y - (N - n) * x / n) ** 2).sum()
 book.agree(variance, (N - n) * p0 * (1 - p0) * N / n)
-print(
-    f"factor needed {N / n:.2f}, mixture {1 + (N - n - 1) / n:.2f}, plug-in 1"
-)
+print(f"factor needed {N / n:.2f}, mixture {(N - 1) / n:.2f}, plug-in 1")
 
 # %% [markdown]
 # ```{exercise} A bad start
