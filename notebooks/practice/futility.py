@@ -66,7 +66,8 @@ print(f"z {a:.4f}, p {norm.sf(a):.3f}, ratio {np.exp(-s * a / np.sqrt(t)):.3f}")
 
 # %% [markdown]
 # In `trialcalc`, `Monitored` adds looks to a design, and `boundaries` gives every scale. We try the
-# charter's threshold under each of the three beliefs.
+# charter's threshold under each of the three beliefs. One rule, `Predictive`, serves for all three:
+# given the trend or a fixed effect, its forecast is conditional power.
 
 # %%
 hr = normal.HazardRatio()
@@ -195,12 +196,14 @@ book.glue(
 def exits(times, lower, upper, drift):
     """S and F at each analysis, for z boundaries and a drift of theta / s."""
     nodes, weights = np.polynomial.legendre.leggauss(80)
-    u, mass, found = np.zeros(1), np.ones(1), []
+    u, mass, found = np.zeros(1), np.ones(1), []  # every trial starts at 0
     steps = np.diff(times, prepend=0)
     for time, d, *ends in zip(times, steps, lower, upper, strict=True):
+        # The boundaries as B-values, with 12 standing in for infinity
         low, high = np.clip(ends, -12, 12) * np.sqrt(time)
         step = norm(u + d * drift, np.sqrt(d))
         found.append((mass @ step.sf(high), mass @ step.cdf(low)))
+        # The trials that go on, on a new grid between the boundaries
         u = low + (high - low) * (nodes + 1) / 2
         mass = step.pdf(u[:, None]) @ mass * weights * (high - low) / 2
     return np.transpose(found)
@@ -303,8 +306,8 @@ book.agree(price(replace(charter, continue_if=same_boundary)), price(charter))
 # ## Several looks, and stopping for success
 #
 # The recursion takes any number of looks. With `spending`, the trial may also stop early for success,
-# at the boundaries of {eq}`eq-alpha-spending`. Here is the charter's rule at three looks, with both
-# boundaries on every scale.
+# at the boundaries of {eq}`eq-alpha-spending`; we use the O'Brien-Fleming type. Here is the charter's
+# rule at three looks, with both boundaries on every scale.
 
 # %%
 both_ways = normal.Monitored(
@@ -326,9 +329,13 @@ every = pd.DataFrame(rows).T.rename(
 book.table(every, **{"one-sided p": 5})
 
 # %% [markdown]
-# Conditional and predictive power here are the probabilities of passing the final boundary, with no
-# account of the looks in between. The operating characteristics below do account for them. Power
-# lost is measured from the trial with no looks, and the events are expected numbers.
+# Conditional power (CP) and predictive power (PP) here are the probabilities of passing the final
+# boundary, with no account of the looks in between. Spending raises that boundary, so the same
+# threshold now stops at a slightly higher z than before.
+#
+# The operating characteristics do account for every look. The next table gives them for one look and
+# for three, with and without spending. Power lost is measured from the trial with no looks, and the
+# last two columns are the expected events with no effect and with the planned one.
 
 # %% tags=["folded"]
 candidates = {}
@@ -370,6 +377,7 @@ for key, plan in candidates.items():
     by_hand += [N * times @ (S0 + F0), N * times @ (S1 + F1)]
     book.agree(by_hand, costs.loc[key], 1e-7)
 
+assert every.z["futility", n] > a and every.z["success", N] > z_c
 lost = costs["power lost"]
 book.agree(costs["type I error"].xs("none", level="futility"), alpha)
 assert (costs["type I error"] < alpha + 1e-9).all()
@@ -617,8 +625,8 @@ book.glue(
 # when the arms do not differ ({numref}`fig-futility-delayed-effect`). The rule stops
 # {glue:text}`delayed_stopped` of the trials, and power falls to {glue:text}`delayed_power`. Every
 # stopped trial had a conditional power of 0.2 or less, yet {glue:text}`delayed_recover` of them would
-# have succeeded. (Even under the constant effect {glue:text}`constant_recover` would, since it is the
-# unlucky trials that stop.) The rule that assumes the planned effect keeps a power of
+# have succeeded. (Even under the constant effect {glue:text}`constant_recover` would: a stopped trial
+# has been unlucky, so its trend understates the true effect.) The rule that assumes the planned effect keeps a power of
 # {glue:text}`delayed_lenient`. If a delay is plausible, choose the boundary by a simulation like this one.
 
 # %% tags=["figure"]

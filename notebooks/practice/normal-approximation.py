@@ -46,8 +46,8 @@ jeffreys = Beta(0.5, 0.5)  # stands for the normal model's flat prior
 #
 # ### The bar is in the wrong place
 #
-# The normal model has one standard error $s$, which both sets the bar, $c = z_{1-\alpha}\,s$, and
-# spreads the estimate around the truth. Call this the *plain* model. But the variance of a rate
+# The normal model has one standard error $s$. It both spreads the estimate around the truth and sets
+# the *bar* $c = z_{1-\alpha}\,s$, the estimated benefit that success takes. Call this the *plain* model. But the variance of a rate
 # changes with the rate, and the score test sets its bar by the variance under the null. The remedy is
 # to keep $s$ for the spread and give the model the *test's own bar*:
 #
@@ -440,12 +440,14 @@ assert (
 # ## A rule to go by
 #
 # Once the bar is right, the dark regions of {numref}`fig-type-one-map` and
-# {numref}`fig-normal-error-map` are where $V$ is small, and {eq}`eq-normal-tail-error` suggests the form of a rule. With both of its terms at their
+# {numref}`fig-normal-error-map` are where $V$ is small, and {eq}`eq-normal-tail-error` suggests the
+# form of a rule. With both of its terms at their
 # worst, the error is {glue:text}`centre_constant` over $\sqrt{V}$ in the middle of the power curve,
 # and {glue:text}`tail_constant` over $\sqrt{V}$ at the null. We round these up.
 
 # %% tags=["inputs"]
 least_V = 5
+tight = 52, 0.405, 0.595  # a close call: patients in each arm, and two rates
 constants = {"type I error": 0.06, "power": 0.3, "predictive power": 0.3}
 
 # %% [markdown]
@@ -493,6 +495,17 @@ for arms in (1, 2) * 60:
         assert (errors < constants[quantity] / arms).all()
         off_grid += len(errors)
 
+assert envelope(0) < constants["power"]
+assert envelope(z) < constants["type I error"]
+
+# The closest case that we know of.
+size, low, high = tight
+truth = exact_design(2, size, None).power(high, low)
+closest = abs(normal_answers(2, size, high, low)[1] - truth)
+closest *= np.sqrt(size * min(variance(low), variance(high)))
+assert own[2, "power"] < closest < constants["power"] / 2
+book.glue(".3f", closest=closest)
+
 V_trial, V_look = N * variance(p0), min(n, N - n) * variance(p0)
 assert V_look < least_V < V_trial
 book.glue(".0f", covered=len(covered), off_grid=off_grid)
@@ -500,7 +513,11 @@ book.glue(".1f", V_trial=V_trial, V_look=V_look)
 book.glue(".2f", margin=constants["power"] / np.sqrt(V_trial))
 
 # %% [markdown]
-# With one arm, the plain model's error in power can be more than twice what the rule allows.
+# With one arm, the plain model's error in power can be more than twice what the rule allows. Nor
+# should the rule be tightened to the table's values, because the grid misses the worst rounding. With
+# 52 patients in each of two arms and rates of 40.5% and 59.5%, the error in power with the test's own
+# bar is {glue:text}`closest` over $\sqrt{V}$, which leaves almost nothing to spare.
+#
 # For our trial, $V$ is
 # {glue:text}`V_trial`, so even with the right bar power can be trusted only to within
 # {glue:text}`margin`; that it came closer was luck in the rounding. At the look $V$ is

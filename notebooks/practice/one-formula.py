@@ -36,16 +36,10 @@ from trialcalc import Beta, LogNormal, Normal, binomial, book, normal, plots
 plots.use_style()
 
 # %% tags=["inputs"]
-N, n, observed = (
-    300,
-    150,
-    0.80,
-)  # deaths at the end and so far; hazard ratio so far
-alpha, relevant = 0.025, 0.85
-level, sceptic_deaths = (
-    0.975,
-    100,
-)  # the sceptic's prior is centred on no effect
+N, n = 300, 150  # deaths at the end, and so far
+observed = 0.80  # the hazard ratio so far
+alpha, relevant = 0.025, 0.85  # the regulator's level, the payer's threshold
+level, sceptic_deaths = 0.975, 100  # the sceptic's rule and prior
 planned, sponsor_deaths = 0.70, 60  # the sponsor's prior
 draws = 40  # random inputs for each check of a source's formula
 
@@ -79,7 +73,7 @@ draws = 40  # random inputs for each check of a source's formula
 # + \frac{z_\lambda\,\sigma\sqrt{n_a + N} - n_a\,(\mu_a - \theta_{\min})}{N}.
 # $$ (eq-general-bar)
 #
-# Several rules hold together when the estimate passes the highest of their bars.
+# We call the critical value $c$ the rule's *bar*. Several rules hold together when the estimate passes the highest of their bars.
 #
 # ### Every belief is an average
 #
@@ -823,8 +817,8 @@ for sign in (1, -1):
 # ```
 #
 # Equation {eq}`eq-future-count-variance` is the square of the denominator of {eq}`eq-one-formula`,
-# with the expected $p(1-p)$ for $\sigma^2$: chance plus doubt again. The sources' three predictive
-# rules are three choices of the mixing distribution $F$.
+# with the expected $p(1-p)$ for $\sigma^2$: chance plus doubt again. It is also
+# {eq}`eq-forecast-variance`, rearranged. The sources' three predictive rules are three choices of the mixing distribution $F$.
 #
 # **A single rate.** If $F$ puts all its mass on one rate, $y$ is binomial and the sum is conditional
 # power. The observed rate $\hat p = x/n$ gives the *plug-in* forecast. The null rate gives the
@@ -873,7 +867,7 @@ ineffective, desired, confidence = 0.3, 0.4, 0.95
 uniform = Beta(1, 1)
 
 # %% [markdown]
-# In code, each $F$ is a list of rates and their weights. For the beta, Gauss–Jacobi quadrature
+# In code, each $F$ is a list of rates and their weights, which the folded function `mixing` returns. For the beta, Gauss–Jacobi quadrature
 # supplies a list that is exact here, because a binomial probability is a polynomial in $p$.
 
 
@@ -894,14 +888,11 @@ def mixing(belief, x, n):
 # %%
 def further_responders(belief, x, n, N):
     rates, weights = mixing(belief, x, n)
-    return (
-        stats.binom.pmf(np.arange(N - n + 1)[:, None], N - n, rates) @ weights
-    )
+    y = np.arange(N - n + 1)
+    return stats.binom.pmf(y[:, None], N - n, rates) @ weights
 
 
-dual = binomial.Confidence(confidence) & binomial.Confidence(
-    0.5, beyond=desired
-)
+dual = binomial.Confidence(confidence) & binomial.Relevant(desired)
 pilot = binomial.OneArm(
     n=patients, null=ineffective, alternative="greater", success=dual
 )
@@ -926,7 +917,7 @@ called = [
     pilot.predictive_power(so_far, uniform),
     pilot.predictive_power(so_far, "bootstrap"),
 ]
-np.round(called, 3)
+print(", ".join(f"{chance:.3f}" for chance in called))
 
 # %% tags=["figure"]
 fig, axes = plt.subplots(2, 3, figsize=(8, 4.4), sharex="row", sharey="row")

@@ -120,7 +120,7 @@ def compare(plans, **first_columns):
         [summary(plan) for plan in plans.values()], index=list(plans)
     )
     table = pd.DataFrame(first_columns, index=table.index).join(table)
-    book.table(table, **{"type I error": 4, "expected size, null": 1})
+    book.table(table, **{"type I error": 4, "expected size, null": 2})
     return table
 
 
@@ -346,7 +346,7 @@ assert ((lowest - best).dropna() < 0).mean() > 0.5
 # asks for an estimate above a relevant rate. In the form of {cite:t}`heimann2024`, the confidence in
 # $p > p_0$ must exceed 0.95, and the confidence in a rate above the relevant one must exceed 0.5. The
 # relevant rate has to lie well below the target, because an estimate falls short of the true rate
-# about half the time.
+# about half the time. (Their $p_1$, the desired rate, is this relevant rate, and not our target.)
 
 # %% tags=["inputs"]
 relevant_rates, relevant = [0.25, 0.275, 0.30], 0.275
@@ -356,9 +356,8 @@ dual_look, dual_level = 40, 0.1
 
 # %%
 def dual(rate):
-    return binomial.Confidence(confidence) & binomial.Confidence(
-        even, beyond=rate
-    )
+    relevance = binomial.Confidence(even, beyond=rate)
+    return binomial.Confidence(confidence) & relevance
 
 
 rows = []
@@ -407,7 +406,9 @@ book.glue(".0f", demanding=by_rate["size"][2])
 # %% [markdown]
 # With one look this is a two-stage design, one of those that Simon's search has already tried. It
 # cannot have a smaller expected size than the optimal one. What it offers is a rule stated in terms of
-# the estimate, which still applies if the trial ends with a few patients more or fewer.
+# the estimate, which still applies if the trial ends with a few patients more or fewer. Its error
+# rates must then be recomputed, since the confidence level is only nominal
+# ({doc}`/notebooks/confidence/operating-characteristics`).
 #
 # ## The comparison
 
@@ -471,8 +472,9 @@ plt.show()
 # two-stage design must finish its first stage even if nobody responds.
 
 # %% [markdown]
-# The designs reach their verdicts about equally often ({numref}`fig-single-arm-comparison`), so the
-# choice is a practical one. Predictive monitoring treats {glue:text}`predictive_gain` fewer patients
+# At any true rate the five designs succeed about equally often ({numref}`fig-single-arm-comparison`),
+# so the choice is a practical one. Judge the saving by the expected size: "stops early" counts a stop
+# one patient before the end like any other. Predictive monitoring treats {glue:text}`predictive_gain` fewer patients
 # than Simon's optimal design under the null, but only if each response is known before the next
 # patient starts.
 #
@@ -522,8 +524,8 @@ book.glue(".3f", mean_estimate=(joint * estimate).sum())
 #   only a control arm removes it.
 # - **Responses take time.** The expected sizes assume that recruitment waits at each look. Patients
 #   who enter meanwhile eat into the saving.
-# - **The futility stop can bind.** Both searches compute the type I error as if it is always obeyed
-#   ({ref}`ex-ignoring-the-first-stage`).
+# - **The futility stop is binding.** Both searches compute the type I error as if every stop is obeyed.
+#   Overruling one can take it above $\alpha$ ({ref}`ex-ignoring-the-first-stage`).
 # - **Stopping biases the estimate.** Trials that start badly get no chance to recover. In the
 #   admissible design, at a true rate of 0.20, the observed rate averages {glue:text}`mean_estimate`.
 #

@@ -305,8 +305,8 @@ assert (replace(pilot, success=as_published).region == pilot.region).all()
 assert pilot.power(ineffective) > 1 - confidence
 
 # %% [markdown]
-# Always look at the type I error, which is power at the null. Here it is a little above the nominal
-# level, because the confidence in the rule is itself approximate. You can vary this design in the
+# Always look at the type I error, which is power at the null. Here it is a little above what 95%
+# confidence suggests, because that confidence comes from a normal approximation. You can vary this design in the
 # <a href="../../book/calculator-single-arm.html?preset=registration">calculator</a>.
 #
 # | To go further | Read |
@@ -319,11 +319,11 @@ assert pilot.power(ineffective) > 1 - confidence
 #
 # ## Where it breaks
 #
-# - **None of the four is the probability that the treatment works.** At the look above, the
+# - **None of the four is the probability that the treatment works.** At the survival trial's look, the
 #   posterior probability of some benefit is {glue:text}`works`, while predictive power is
 #   {glue:text}`informed`. The treatment probably helps, and the trial will probably fail to show it.
-# - **An average is only as good as its prior.** A trial that was followed up because it looked good
-#   tends to overstate the effect. Try a sceptical prior beside your own.
+# - **An average is only as good as its prior.** New trials are launched when earlier ones looked good,
+#   so a prior taken from the earlier trial tends to overstate the effect. Try a sceptical prior beside your own.
 # - **The past may not predict the future.** If a treatment takes months to act, early data
 #   understate it, and forecasts that lean on them are too gloomy.
 # - **A probability is not a stopping rule.** Stopping whenever one is low costs power. Work out how
@@ -531,13 +531,14 @@ assert pilot.power(ineffective) > 1 - confidence
 # ### Partial uses of the interim data
 #
 # The interim data have two roles in predictive power: they count in the final analysis, and they
-# update the belief. Dropping one role gives the formula of predictive power with $t = 0$ (a new trial, of the remaining
-# size), or with $m = \mu$ and $v = \tau$ (a prior that is not updated). See
+# update the belief. Without the first role, the remaining data are a new trial: put $t = 0$ in the
+# formula of predictive power, with that trial's own $s$ and $c$. Without the second, the prior is not
+# updated: put $m = \mu$ and $v = \tau$. See
 # {doc}`/notebooks/imprecision/twelve-powers`.
 #
 # - **Call:** `new_trial.assurance(posterior)`; `trial.probability(prior, look)`
-# - **Zhang and Ran:** for the first, classical or Bayesian interim predictive power (CIPP, $I_2$;
-#   BIPP, $I_6$). For the second, classical or Bayesian conditional predictive power (CCPP, $I_3$;
+# - **Zhang and Ran:** for the new trial, classical or Bayesian interim predictive power (CIPP, $I_2$;
+#   BIPP, $I_6$). For the prior not updated, classical or Bayesian conditional predictive power (CCPP, $I_3$;
 #   BCPP, $I_7$)
 #
 # ### Probability of no decision
@@ -694,8 +695,8 @@ for size in (100, trial.n):
 # ```
 
 # %% [markdown] tags=["solution"]
-# The investigator has quoted a "what if" as a "how likely". The two agree only if the planned effect
-# is certain, whatever the data say. Even a chance of one half needs a prior worth more deaths than the
+# The investigator has quoted a "what if" as a "how likely". It is a forecast only for someone who
+# stays certain of the planned effect, whatever the data say. Even a chance of one half needs a prior worth more deaths than the
 # whole trial will see, and with such evidence the trial would hardly be needed. The minutes should
 # give each number with its belief, as in the paragraph under "Reporting it".
 
