@@ -12,8 +12,9 @@
 # (design-beta-priors-bayesian)=
 # # Beta priors, Bayesian analysis
 #
-# Suppose that SAFE-SSPE ends just as expected, with one recurrence among the 100 patients of each arm.
-# The two-sided 95% interval of {doc}`beta-priors-classical` then fails to show non-inferiority. The
+# Suppose that SAFE-SSPE {cite:p}`baumgartner2020` ends just as expected, with one recurrence among the 100
+# patients of each arm. The test of {doc}`beta-priors-classical` then shows non-inferiority at the
+# one-sided level 0.05, but not at 0.025. The
 # investigators could have planned a Bayesian analysis instead, and declared success if the posterior
 # probability of a difference below the margin of 0.035 exceeded 0.95. Would this result pass? And how
 # likely, before the trial, is a result that does?
@@ -37,6 +38,7 @@ plots.use_style()
 per_arm, margin, rate = 100, 0.035, 0.01
 events = 1  # in each arm
 level, alpha = 0.95, 0.05
+strict_alpha = 0.025  # the level of the last chapter's test
 highest_rate = 0.10  # the highest control rate that we treat as plausible
 
 priors = {  # (treatment, control); treatment is surveillance
@@ -68,8 +70,8 @@ priors = {  # (treatment, control); treatment is surveillance
 # = \int_0^1 F_T(p + \Delta_0)\,f_C(p)\,dp.
 # $$ (eq-posterior-noninferiority)
 #
-# The trial succeeds if $Q > \lambda$. The density $f_C$ can be infinite at 0, so by hand it is safer to
-# integrate over the quantiles of the control rate:
+# The trial succeeds if $Q$ exceeds the level $\lambda$. The density $f_C$ can be infinite at 0, so by hand
+# it is safer to substitute $u = F_C(p)$, which absorbs it, and integrate over $0 < u < 1$:
 
 # %%
 posteriors = {
@@ -104,7 +106,8 @@ noninferior = pd.DataFrame(
 book.table(noninferior.assign(success=noninferior.posterior > level), 4)
 
 # %% [markdown]
-# Only the sceptic is unconvinced. But look at the first column: the enthusiastic and informative priors
+# Only the sceptic is unconvinced. On these data Jeffreys' priors agree with the test: they pass this level, and just miss
+# the stricter one that corresponds to a one-sided 0.025. But look at the first column: the enthusiastic and informative priors
 # pass the level before a single patient is recruited. Under them, the trial can only lose a case that
 # is already won. {numref}`fig-beta-posteriors` shows how far the data move each arm.
 
@@ -169,9 +172,14 @@ interval = binomial.TwoArm(
     n=(per_arm, per_arm),
     null=margin,
     alternative="less",
-    success=binomial.Significant(alpha / 2, "agresti-caffo"),
+    success=binomial.Significant(strict_alpha, "agresti-caffo"),
 )
 assert not interval.region[events, events]
+at_alpha = replace(
+    interval, success=binomial.Significant(alpha, "agresti-caffo")
+)
+assert at_alpha.region[events, events]
+assert 1 - alpha < noninferior.posterior["noninformative"] < 1 - strict_alpha
 
 # %% [markdown]
 # ## Altham's identity
@@ -217,7 +225,7 @@ assert not interval.region[events, events]
 # sample without replacement, and the number of the first kind is hypergeometric.
 # ```
 #
-# Both conditions matter. A fractional parameter leaves no points to count. A margin turns the terms
+# The sum needs whole parameters and no margin. A fractional parameter leaves no points to count. A margin turns the terms
 # into $(p + \Delta_0)^j\,(1 - p - \Delta_0)^{M_T - j}$, which no longer combine with $f_C$ into a beta
 # function. Shifting the variable does not help, because the margin then reappears in $f_C$. The table
 # tries the sum on our data, rounding its limits up where they are not whole. Each row names the
@@ -377,9 +385,10 @@ book.glue(
 # sceptic's chance of being convinced is {glue:text}`assurance_sceptical`.
 #
 # The prior that forecasts the counts need not be the one in the analysis. Equation
-# {eq}`eq-assurance-over-counts` holds for any pairing, although the bounds above do not. In the next
-# table each column is an analysis prior, and the first four rows give assurance. The last two fix the
-# control rate at 1%, with treatment equal to it or worse by the margin.
+# {eq}`eq-assurance-over-counts` holds for any pairing, although the bounds above do not. As in
+# {doc}`bayesian-power`, a row of the next table is an analysis. The first four columns give its assurance
+# under each design prior. The last two fix the control rate at 1%, with treatment equal to it or worse by
+# the margin.
 
 # %%
 crossed = pd.DataFrame(
@@ -392,9 +401,13 @@ crossed = pd.DataFrame(
         for analysis, design in designs.items()
     }
 )
-book.table(crossed.rename({name: f"{name} design prior" for name in priors}))
+book.table(crossed.T.rename_axis(columns="analysis"))
 
 # %% [markdown]
+# The choice of analysis matters far more than it did with the light normal priors. A sceptic expects the
+# enthusiast's analysis to succeed with probability {glue:text}`doubted`, and the sceptic's own with only
+# {glue:text}`assurance_sceptical`. The analyses with more power also have the higher type I errors.
+#
 # ## Where it breaks
 #
 # **A level of 0.95 is not a type I error of 0.05.** The enthusiastic analysis passes a treatment that
@@ -428,6 +441,8 @@ plt.show()
 # %% tags=["checks"]
 assert list(errors.columns[errors.max() < alpha]) == ["sceptical"]
 assert errors.informative.idxmax() == errors.index[-1]
+assert errors.noninformative.idxmax() == 0
+assert (crossed.loc["power"].rank() == crossed.loc["type I error"].rank()).all()
 worth = [p.a + p.b for p in priors["informative"]]
 assert worth[0] > worth[1]
 book.glue(".0f", treatment_worth=worth[0], control_worth=worth[1])
@@ -438,6 +453,8 @@ book.glue(
         for name, value in crossed.loc["type I error"].items()
     },
     error_at_highest=errors.informative.iloc[-1],
+    largest_error=errors.noninformative.max(),
+    doubted=crossed.enthusiastic["sceptical"],
     power_noninformative=crossed.noninformative["power"],
     planning_assurance=crossed.noninformative["informative"],
 )
@@ -571,16 +588,17 @@ plt.show()
 #
 # ## Reporting it
 #
-# Give the analysis priors, the design priors and the type I error. For an analysis with Jeffreys' priors:
+# Give the analysis priors, the design priors, and the type I error over a range of control rates. For an analysis with Jeffreys' priors:
 
 # %%
 print(designs["noninformative"].describe())
 
 # %% [markdown]
 # > At a control rate of 1%, this rule has power {glue:text}`power_noninformative` if the rates are equal,
-# > and a type I error of {glue:text}`error_noninformative` if they differ by the margin. Under design
+# > and a type I error of {glue:text}`error_noninformative` if they differ by the margin. For control
+# > rates up to 10%, the type I error is largest, at {glue:text}`largest_error`, when that rate is zero. Under design
 # > priors Beta(0.8, 79.2) for surveillance and Beta(0.03, 2.97) for control, the probability of success
-# > is {glue:text}`planning_assurance`. All three are exact sums over the possible counts.
+# > is {glue:text}`planning_assurance`. All are exact sums over the possible counts.
 #
 # ## Exercises
 #
@@ -643,7 +661,8 @@ for x_t, x_c in [(1, 1), (1, 6), (0, 4)]:
 # %% [markdown] tags=["solution"]
 # The noninformative ones. The informative analysis owed its power to its type I error. Held to the same
 # limit it is the less powerful of the two, because its level must guard against its worst control rate.
-# Neither comes near the planned power, so the choice of prior is no substitute for more patients.
+# Neither comes near the planned power, so the choice of prior is no substitute for more patients. The
+# search shrinks $1 - \lambda$ by a tenth at each step, so a slightly lower level may also qualify.
 
 # %% tags=["solution"]
 calibrated = {}

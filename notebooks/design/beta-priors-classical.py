@@ -35,16 +35,10 @@ plots.use_style()
 
 # %% tags=["inputs"]
 per_arm, margin, rate = 100, 0.035, 0.01
-alpha, confidence = (
-    0.025,
-    0.95,
-)  # the test, and the two-sided interval behind it
+alpha, confidence = 0.025, 0.95  # the test, and its two-sided interval
 planned_alpha, planned_power = 0.05, 0.80  # what the trial was sized for
 high_rate = 0.05
-draws, bandwidth = (
-    10_000,
-    0.1,
-)  # of the source's sampling and of its density plots
+draws, bandwidth = 10_000, 0.1  # the source's sampling and smoothing
 
 priors = {  # (treatment, control); treatment is surveillance
     "enthusiastic": (Beta(0.5, 49.5), Beta(7.2, 232.8)),
@@ -74,8 +68,11 @@ print(f"Beta({fitted.a:.2f}, {fitted.b:.1f})")
 
 # %% [markdown]
 # With $a$ rounded to 0.5 and the mean kept, this is the source's enthusiastic prior for that arm. The
-# enthusiast also expects more recurrences on control, and the sceptic more under surveillance. The informative pair expects 1% in
-# both arms, and the noninformative pair is Jeffreys' prior twice {cite:p}`agresti2005`.
+# enthusiast expects more recurrences on control, and the sceptic more under surveillance. The informative
+# pair expects 1% in both arms, and the noninformative pair is Jeffreys' prior twice {cite:p}`agresti2005`.
+#
+# The four pairs share only their names with the normal priors of the last two chapters. This enthusiast,
+# for one, expects surveillance to be better, where the earlier one expected equal risks.
 
 # %% tags=["folded"]
 arms = ("treatment", "control")
@@ -85,7 +82,7 @@ summary = pd.DataFrame(
         for name, pair in priors.items()
         for arm, p in zip(arms, pair, strict=True)
     ],
-    columns=["prior", "arm", "mean", "worth", "P(below 1%)", "P(above 5%)"],
+    columns=["prior", "arm", "mean", "worth", "Pr(below 1%)", "Pr(above 5%)"],
 )
 book.table(summary, mean=2, worth=0)
 
@@ -178,6 +175,10 @@ book.claim(
 # $$ (eq-agresti-caffo-region)
 #
 # ## SAFE-SSPE by counting
+#
+# The source now takes the upper limit of a two-sided 95% interval, and we follow it. That is a one-sided
+# level of $\alpha = 0.025$, {ref}`half the level <diff-level-of-the-exact-analysis>` of the last three
+# chapters.
 #
 # By hand, for the enthusiastic priors, with a row for each count on treatment and a column for each
 # on control:
@@ -302,10 +303,10 @@ assert assurance.exact.max() < planned_power
 book.glue(".0%", **{f"assurance_{k}": v for k, v in assurance.exact.items()})
 
 # %% [markdown]
-# Even the enthusiast gives the trial less than the planned 80%, and the sceptic only
+# The enthusiast gives the trial {glue:text}`assurance_enthusiastic`, and the sceptic only
 # {glue:text}`assurance_sceptical`. {numref}`fig-beta-priors-forecast` shows what each of them expects
-# to see. The noninformative figure is no neutral verdict: Jeffreys' prior gives even odds that more
-# than half the patients have a recurrence, which nobody planning this trial believes.
+# to see. The noninformative value is no neutral verdict: Jeffreys' prior gives even odds to a recurrence
+# rate above one half, which nobody planning this trial believes.
 
 # %% tags=["figure"]
 differences = np.arange(-per_arm, per_arm + 1) / per_arm
@@ -366,10 +367,12 @@ book.glue(".3f", narrowest=min(narrow), widest=max(narrow))
 book.glue(".0%", no_difference=forecasts["informative"][per_arm])
 
 # %% [markdown]
-# Doubt about the rates is not the only reason for the shortfall. If both are known to be exactly 1%,
-# the power of this test is {glue:text}`exact_power`. {numref}`fig-rare-event-region` shows why: a
+# All four values are below the planned 80%, but the test would miss that mark with no doubt at all. If
+# both rates are known to be exactly 1%, its power is only {glue:text}`exact_power`, which is less than the
+# assurance under the enthusiastic or the informative priors. {numref}`fig-rare-event-region` shows why. A
 # handful of outcomes carry nearly all the probability, and a single recurrence in each arm is already
-# a failure. The normal model, which you can try in the
+# a failure. Going back to the level of 0.05 lifts the power to {glue:text}`power_as_planned`; the rest of
+# the gap is the error of the normal model. That model, which you can try in the
 # <a href="../../book/calculator-normal.html?preset=safe-sspe">calculator</a>, does not see these steps.
 
 # %% tags=["figure"]
@@ -413,6 +416,8 @@ plt.show()
 gain = as_planned.power(rate, rate) - trial.power(rate, rate)
 assert as_planned.region[1, 1] and not trial.region[1, 1]
 assert chance[1, 1] > gain / 2 and chance.sum() > 0.99
+hopeful = assurance.exact[["enthusiastic", "informative"]]
+assert trial.power(rate, rate) < hopeful.min()
 book.glue(
     ".3f",
     exact_power=trial.power(rate, rate),
@@ -522,8 +527,8 @@ book.glue(
 # {glue:text}`sceptical_exact` to {glue:text}`sceptical_refitted`, so no conclusion changes.
 
 # %% [markdown]
-# The prior that fits is the one found at the start of this chapter; we keep the published parameters
-# throughout. The two informative priors are described by lower tails in our copy, but it is their
+# The refitted prior is the one found at the start of this chapter; everywhere else we keep the published
+# parameters. The two informative priors are described by lower tails in our copy, but it is their
 # upper tails that have the stated values.
 
 # %% tags=["checks"]
@@ -623,7 +628,7 @@ print(trial.describe())
 # ```
 
 # %% [markdown] tags=["solution"]
-# No. Power jumps when a likely cell joins the region, then slides as events become more frequent and
+# The target is reached and then lost again. Power jumps when a likely cell joins the region, then slides as events become more frequent and
 # the region stays put. Choose a size from which the target keeps holding.
 
 # %% tags=["solution"]
@@ -648,19 +653,16 @@ print(f"first reached at {first}; holds from {stable} to {sizes[-1]}")
 # The mean is $\operatorname{E}(np) = n\bar p$. The prior variance is
 # $V = \bar p(1-\bar p)/(n_0 + 1)$, and $\operatorname{E}\{p(1-p)\} = \bar p(1-\bar p) - V = n_0 V$. By
 # the law of total variance, the count has variance $n\,n_0 V + n^2 V$, which is the stated value. The
-# observed rate has variance $V(1 + n_0/n)$. It falls to the prior's variance, not to zero. Adding the
-# two arms gives the standard deviation of the observed difference:
+# observed rate has variance $V(1 + n_0/n)$. It falls to the prior's variance, not to zero. The
+# variances of the two arms add, which gives the standard deviation of the observed difference:
 
 # %% tags=["solution"]
 for name, pair in priors.items():
-    total = sum(
-        p.mean
-        * (1 - p.mean)
-        * (p.a + p.b + per_arm)
-        / (p.a + p.b + 1)
-        / per_arm
-        for p in pair
-    )
+    total = 0
+    for p in pair:
+        n_0 = p.a + p.b
+        V = p.mean * (1 - p.mean) / (n_0 + 1)
+        total += V * (1 + n_0 / per_arm)
     mean = forecasts[name] @ differences
     book.agree(total, forecasts[name] @ (differences - mean) ** 2)
     limit = np.hypot(pair[0].sd, pair[1].sd)
