@@ -89,8 +89,8 @@ usual_alpha, usual_power, tolerable_alarm = 0.05, 0.80, 0.15
 # ```
 #
 # Many histories lead to the same count, and the pass merges them. Its work therefore grows with the number
-# of counts, not of histories. It is the counterpart for counts of the chain of integrals behind
-# {eq}`eq-alpha-spending`.
+# of counts, not of histories. The stopping boundaries of the normal model, {eq}`eq-alpha-spending` in
+# {doc}`/notebooks/interim/framework`, come from the same idea with integrals in place of sums.
 #
 # ## One plan
 #
@@ -368,16 +368,12 @@ def draw_study(column, label):
         for ax, (name, final) in zip(
             row, itertools.product(priors, levels), strict=True
         ):
-            for shift, (rule, style) in enumerate(styles.items()):
+            for rule, style in styles.items():
                 where = [(name, final, size, rule, rate) for size in sizes]
-                look, at = (
-                    plots.style(style),
-                    np.add(sizes, 0.3 * (shift - 1.5)),
-                )
-                ax.plot(at, exact[column][where], lw=1.4, label=rule, **look)
-                ax.plot(
-                    at, simulated[column][where], "o", ms=3, color=look["color"]
-                )
+                line, dots = exact[column][where], simulated[column][where]
+                look = plots.style(style)
+                ax.plot(sizes, line, lw=1.4, label=rule, **look)
+                ax.plot(sizes, dots, "o", ms=3, color=look["color"])
             ax.set_xticks(sizes)
             if rate == true_rates[0]:
                 ax.set_title(f"{name}\nfinal level {final}")
@@ -401,8 +397,8 @@ draw_study("stops early", "Probability of stopping early")
 
 # %% [markdown] tags=["caption"] label="fig-toxicity-study-early"
 # The probability of stopping early, exactly (lines) and from 1,000 simulated trials (dots). Each row has its
-# own scale, and the rules are offset slightly to keep them apart. No predictive rule stops more often than
-# the posterior rule. At a level of 1 it never stops, since no probability exceeds 1.
+# own scale. No predictive rule stops more often than
+# the posterior rule. At a predictive level of 1 the trial never stops early, since no probability exceeds 1.
 
 # %% [markdown]
 # ### Declaring toxicity
@@ -485,18 +481,18 @@ book.glue(".0f", times_more=0.25 / 0.001**2 / runs)
 #
 # A probability estimated from 1,000 trials has a standard error of up to {glue:text}`largest_se`. Among the
 # {glue:text}`settings` settings, the simulated probability of declaring toxicity is more than two standard
-# errors out in {glue:text}`outside`, as chance would have it, and the largest gap is {glue:text}`largest_gap`.
+# errors out in {glue:text}`outside`, about as many as chance predicts, and the largest gap is {glue:text}`largest_gap`.
 # That is good enough to see the pattern, but not to choose between neighbours. Take any two rules that share
 # their other settings and truly differ in this probability. Of {glue:text}`distinct` such pairs, the
 # simulation puts {glue:text}`reversed_order` in the wrong order. A standard error of one in a thousand would
 # take up to {glue:text}`times_more` times as many runs.
 #
-# The exact values for all settings are folded below.
+# The exact values are folded below, in one table for each prior and final level.
 
 # %% tags=["folded", "hide-output"]
 for name, final in itertools.product(priors, levels):
-    print(f"Prior {name}, final level {final}")
-    book.table(exact.loc[name, final], 4, patients=2, toxicities=2)
+    part = exact.loc[name, final].rename_axis(columns=f"{name}, level {final}")
+    book.table(part, 4, patients=2, toxicities=2)
 
 # %% [markdown]
 # ## Where it breaks
