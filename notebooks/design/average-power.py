@@ -50,9 +50,9 @@ draws = 10_000  # in the source's simulations
 # %% [markdown]
 # ## Four priors
 #
-# As before, the benefit $\theta = \Delta_0 - \Delta$ is the margin of 0.035 minus the extra risk under
-# surveillance. Its estimate has standard error $s = \sigma/\sqrt{N}$, and the trial succeeds if the
-# estimate exceeds $c = z_{1-\alpha}\,s$. Now let the design prior be
+# As before, the benefit $\theta$ is the margin of 0.035 minus the extra risk under surveillance. The
+# trial succeeds if its estimate, whose standard error is $s = \sigma/\sqrt{N}$, exceeds
+# $c = z_{1-\alpha}\,s$. Now let the design prior be
 # $\theta \sim \mathrm{N}(\mu, \tau^2)$. Writing $\tau = \sigma/\sqrt{n_0}$ gives its spread a meaning:
 # the prior is as precise as an earlier trial of $n_0$ patients.
 #
@@ -227,18 +227,18 @@ book.glue(".0f", patients=size.n)
 # ```{prf:proposition} The distribution of power
 # :label: prop-distribution-of-power
 #
-# Under the same assumptions, let $k = s/\tau = \sqrt{n_0/N}$ and $u = \Phi^{-1}(y)$ for $0 < y < 1$.
+# Under the same assumptions, let $\kappa = s/\tau = \sqrt{n_0/N}$ and $u = \Phi^{-1}(y)$ for $0 < y < 1$.
 # Power has the distribution function
 #
 # $$
 # \Pr\{\operatorname{Pow}(\theta) \le y\}
-# = \Phi\left(k\left\{u + z_{1-\alpha} - \frac{\mu}{s}\right\}\right)
+# = \Phi\left(\kappa\left\{u + z_{1-\alpha} - \frac{\mu}{s}\right\}\right)
 # $$ (eq-power-distribution-function)
 #
 # and the density
 #
 # $$
-# g(y) = \frac{k}{\phi(u)}\;\phi\left(k\left\{u + z_{1-\alpha} - \frac{\mu}{s}\right\}\right).
+# g(y) = \frac{\kappa}{\phi(u)}\;\phi\left(\kappa\left\{u + z_{1-\alpha} - \frac{\mu}{s}\right\}\right).
 # $$ (eq-power-density)
 #
 # Its median is $\operatorname{Pow}(\mu)$. The density is U-shaped if $n_0 < N$, and has a single peak
@@ -251,8 +251,8 @@ book.glue(".0f", patients=size.n)
 # Power rises with the benefit, so by {eq}`eq-non-inferiority-power` it is at most $y$ exactly when
 # $\theta \le s\,(u + z_{1-\alpha})$. Standardising $\theta$ gives the distribution function, which is
 # one half at $y = \operatorname{Pow}(\mu)$. Differentiating it, with $du/dy = 1/\phi(u)$, gives the
-# density. Finally, $\log g$ is a quadratic in $u$ with leading coefficient $(1 - k^2)/2$. It has one
-# minimum if $k < 1$, and one maximum if $k > 1$.
+# density. Finally, $\log g$ is a quadratic in $u$ with leading coefficient $(1 - \kappa^2)/2$. It has one
+# minimum if $\kappa < 1$, and one maximum if $\kappa > 1$.
 # ```
 #
 # So for a prior centred on the planned effect, the planned power is the median: the true power is as
@@ -369,10 +369,10 @@ book.glue(
 # \end{aligned}
 # $$ (eq-assurance-in-three-parts)
 #
-# A sponsor who thinks only of the readout may count all three. A regulator may want the last two, or
-# only the last. Each part is the probability of a rectangle under the joint distribution of the benefit
-# and its estimate. The estimate is the benefit plus independent error, so their covariance is the
-# variance of the benefit:
+# A sponsor may count all three; a regulator may want the last two, or only the last. Each part is the
+# probability of a rectangle ({numref}`fig-assurance-regions`) under the joint distribution of the
+# benefit and its estimate. The estimate's error is independent of the benefit, so their covariance is
+# $\tau^2$:
 #
 # $$
 # \begin{pmatrix} \hat\theta_N \\ \theta \end{pmatrix}
@@ -381,8 +381,6 @@ book.glue(
 # \begin{pmatrix} s^2 + \tau^2 & \tau^2 \\ \tau^2 & \tau^2 \end{pmatrix}
 # \right).
 # $$ (eq-joint-benefit-and-estimate)
-#
-# `assurance_by_region` integrates over the rectangles. {numref}`fig-assurance-regions` draws them.
 
 
 # %%
@@ -504,9 +502,10 @@ middle = decomposition["(b) within margin"] / decomposition.assurance
 book.glue(".0%", middle=middle["informative"])
 
 # %% [markdown]
-# Part (a) is not the type I error. It is the probability that surveillance is inferior *and* passes,
-# so it is at most $\alpha \Pr(\theta \le 0)$, and here under a third of that. That is why assurance is often read
-# as the chance of a deserved success {cite:p}`spiegelhalter2004`. Part (b), however, is not small.
+# Part (a), which the source calls the probability of a type I error, is not the level $\alpha$. It needs
+# surveillance to be inferior *and* to pass, so it is at most $\alpha \Pr(\theta \le 0)$, and here far
+# less. That is why assurance is often read as the chance of a deserved success
+# {cite:p}`spiegelhalter2004`. Part (b), however, is not small.
 # Under the informative prior, {glue:text}`middle` of the successes are for a treatment that is
 # somewhat worse.
 #
@@ -536,6 +535,10 @@ summary = by_prior(averages)
 book.table(summary, 4)
 
 # %% [markdown]
+# The informative prior has the highest assurance, yet a lower expected power than the enthusiastic one.
+# The wider prior gives more weight to very large benefits, which are easy to show, and expected power
+# does not count its equally wide bad side.
+#
 # ## Choosing the size
 #
 # More patients can reveal that a treatment works, but cannot make it work.
@@ -569,19 +572,18 @@ book.table(summary, 4)
 
 # %%
 hopeful = priors["enthusiastic"]
-for_power = normal.sample_size(target, belief=0, **question)
 for_expected = normal.sample_size(
     target, belief=hopeful, expected_beyond=margin, **question
 )
-print(f"power: {for_power.n} patients; expected power: {for_expected.n}")
+print(f"expected power: {for_expected.n} patients")
 try:
     normal.sample_size(target, belief=hopeful, **question)
 except ValueError as refusal:
     print("assurance:", str(refusal).partition(", given")[0])
 
 # %% [markdown]
-# Here are the numbers of patients for a target of 80% under each prior. A dash means that no size will
-# do. {numref}`fig-assurance-ceiling` shows why.
+# For a target of 80% under each prior, with a dash where no size will do
+# ({numref}`fig-assurance-ceiling`):
 
 
 # %% tags=["folded"]
@@ -656,6 +658,11 @@ short, enough = (
 )
 assert short < target <= enough
 assert summary["expected power"].idxmax() == "noninformative"
+assert summary.assurance.idxmax() == "informative"
+assert (
+    summary["expected power"][["enthusiastic", "informative"]].idxmin()
+    == "informative"
+)
 book.glue(
     ".0f",
     vague_size=needed.loc["noninformative", "patients for expected power"],
@@ -739,10 +746,10 @@ book.agree(trial.assurance(certain), target)
 book.agree(norm.cdf((margin - c) / certain.sd), 1)
 
 # %% [markdown]
-# The slip leaves out the trial's own noise, so it matters more as the prior sharpens. The source says
-# that average power then tends to the planned power. Equation {eq}`eq-average-power` does; the printed
-# formula tends to one. What it computes is $\Pr(\theta > c)$, the probability that power exceeds one
-# half.
+# The printed formula leaves out the trial's own noise: it is $\Pr(\theta > c)$, the probability that power
+# exceeds one half. As the prior sharpens, the source rightly expects average power to tend to the power
+# at the prior's centre. Equation {eq}`eq-average-power` does; for a prior centred on equal risks, the
+# printed formula tends to one.
 
 # %% [markdown] tags=["difference"] kind="correction" consequence=5
 # (diff-normal-prior-tails)=
@@ -827,9 +834,9 @@ book.glue(".1f", worth=worth)
 
 # %% [markdown]
 # The source simulates this table in R from a stated seed. Replaying the same random numbers with those
-# slips returns every printed digit. Our values come from `trialcalc`, and again from numerical
-# integration of {eq}`eq-expected-power-normal-prior`. In the last four rows, expected power and
-# assurance differ from ours only by simulation error.
+# slips returns every printed digit, and integrating {eq}`eq-expected-power-normal-prior` numerically
+# returns every digit of ours. Under the noninformative prior, expected power and assurance differ
+# only by simulation error.
 
 
 # %% tags=["checks"]
@@ -890,13 +897,9 @@ for name, (drawn, constant, count) in as_coded.items():
             f"SAFE-SSPE, table of expected power: {quantity}, {name} prior",
             **reason,
         )
-        rows[f"{name}: {quantity}"] = (
-            published[name][i],
-            slips[i],
-            ours,
-            integrals[i],
-        )
-book.table(pd.DataFrame(rows, index=evidence).T, 4)
+    rows[name, "published, and replayed"] = slips
+    rows[name, "trialcalc, and quadrature"] = integrals
+book.table(pd.DataFrame(rows, index=summary.columns).T, 4)
 
 # %% [markdown]
 # One difference is of name only. The source calls the distribution of the estimate in
@@ -955,10 +958,8 @@ for name in ("enthusiastic", "informative", "noninformative"):
     book.agree(found.unrounded, even, 1e-6)
 for n, sign in ((even / 2, 1), (even * 2, -1)):
     design = replace(trial, n=n)
-    gain = design.assurance(priors["noninformative"]) - design.assurance(
-        hopeful
-    )
-    assert np.sign(gain) == sign
+    vaguer = design.assurance(priors["noninformative"])
+    assert np.sign(vaguer - design.assurance(hopeful)) == sign
 print(f"{even:.1f} patients")
 
 # %% [markdown]
@@ -971,10 +972,10 @@ print(f"{even:.1f} patients")
 # ```
 
 # %% [markdown] tags=["solution"]
-# The first step, to {glue:text}`informed_size` patients, buys assurance at more than three times the
-# rate of the second. The second step is spent almost wholly on treatments that are worse than control,
-# though within the margin. Expected power is the more defensible target: it is the promise that power
-# is usually taken to make. Whether to go further depends on how much the committee would regret missing
+# Expected power takes {glue:text}`informed_size` patients. Going on from there to the target for assurance
+# buys less than a third as much per patient, and almost all of it is in part (b): treatments that are
+# worse than control, though within the margin. Expected power is the more defensible target: it is the
+# promise that power is usually taken to make. Whether to go further depends on how much the committee would regret missing
 # a treatment that is only just acceptable. Either way, it should report the assurance.
 
 # %% tags=["solution"]

@@ -103,9 +103,9 @@ beliefs = {  # the centre of each prior, and its worth in patients per arm
 # The source calls this the *conditional* Bayesian probability to reject, as it is conditional on the
 # effect. It is not the conditional power of an interim look.
 #
-# The prior acts twice in {eq}`eq-posterior-rule-critical-benefit`. For $\lambda > 1/2$ its weight
-# raises the bar, because
-# the estimate is shrunk, and a favourable centre lowers it. As $n_a \to 0$ both effects vanish, leaving
+# The prior acts twice in {eq}`eq-posterior-rule-critical-benefit`. Its weight dilutes the data, which
+# for $\lambda > 1/2$ raises the bar (the first term). A favourable centre, $\mu_a > 0$, lowers the bar
+# (the second). As $n_a \to 0$ both effects vanish, leaving
 # the significance test at level $1 - \lambda$.
 #
 # ## SAFE-SSPE
@@ -309,8 +309,7 @@ plt.show()
 # $\tau^2 = \sigma^2/n_0$.
 # ```
 #
-# The first statement is the general {eq}`eq-assurance` with a new critical value. It lets the two priors
-# differ, so we can ask what each person expects of each analysis. In the table a row is an analysis,
+# The general form lets the two priors differ, so we can ask what each person expects of each analysis. In the table a row is an analysis,
 # and a column is a design prior.
 
 # %%
@@ -469,8 +468,8 @@ book.glue(".0f", first=found.first, kept=found.n)
 book.glue(".0%", dip_error=dip_error)
 
 # %% [markdown]
-# This prior gives a benefit the probability {glue:text}`alone` before any patient is seen, and so just
-# meets the rule. A search for
+# Before any patient is seen, this prior says that the treatment works with probability
+# {glue:text}`alone`, and so just meets the rule. A search for
 # the first size with a power of 0.55 would return {glue:text}`first` patients
 # ({numref}`fig-power-dips-with-size`). `sample_size` reports that as `first`, and gives as `n` the size
 # from which the target holds for good, {glue:text}`kept`. Even there the type I error is

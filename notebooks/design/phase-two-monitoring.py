@@ -103,8 +103,8 @@ book.glue(".2f", prior_toxic=prior.sf(limit), other_toxic=other_prior.sf(limit))
 # - The **posterior rule** applies the final criterion at each look: stop if $Q(x, n) > \lambda$. It asks
 #   whether the treatment is probably too toxic.
 # - The **predictive rule** {cite:p}`lee2008,sambucini2021` stops if $\operatorname{PP}(x, n) > \gamma$,
-#   where PP is the probability that the completed trial would declare toxicity. It asks whether the
-#   remaining patients could still change the verdict.
+#   where PP is the probability that the completed trial would declare toxicity. It asks whether
+#   the remaining patients are unlikely to avert that verdict.
 #
 # ```{prf:proposition} Two averages over the remaining patients
 # :label: prop-predictive-toxicity
@@ -428,7 +428,7 @@ book.glue("", boundary=f"{', '.join(earlier)} and {latest}")
 #
 # ## Differences from the source
 #
-# Every number in the two tables of Section 3.2 is reproduced. Four points of wording change none of them.
+# Every number in the two tables of Section 3.2 is reproduced. Four small points change none of them.
 #
 # - In our copy, the final posterior in Section 3.1 has the interim size subtracted from its second
 #   parameter. It should be $b + N - x - y$, which is what the tables use.

@@ -186,7 +186,7 @@ book.glue(".0f", per_arm=size.n / 2)
 book.glue(".0%", one_point=trial.power(0.01))
 
 # %% [markdown]
-# So the trial needs {glue:text}`moser.n-total` patients. The source notes that this is about the
+# So the trial needs {glue:text}`moser.n-total` patients. The source notes that this is close to the
 # protocol's figure, before allowances for drop-out and for the rarity of events.
 #
 # The margin is not the largest difference that the trial may *observe*. The whole confidence interval
@@ -202,9 +202,9 @@ fig, (top, bottom) = plt.subplots(
 )
 reach = margin - trial.critical_value
 outcomes = (
-    (0, "non-inferior", "success"),
+    (0, "succeeds", "success"),
     (trial.critical_value, "borderline", "no decision"),
-    (0.025, "not shown", "futility"),
+    (0.025, "fails", "futility"),
 )
 for row, (estimate, _, name) in enumerate(outcomes):
     colour = plots.style(name)["color"]
@@ -239,8 +239,9 @@ bottom.set(
 plt.show()
 
 # %% [markdown] tags=["caption"] label="fig-non-inferiority-power"
-# Three possible results with their one-sided confidence limits (above), and the probability of
-# success against the true difference (below). Only the upper limit matters. The third estimate is
+# Three possible results with their confidence intervals (above), and the probability of success
+# against the true difference (below). Each end is a one-sided limit at the level of the test, and
+# only the upper one matters. The third estimate is
 # inside the margin and still fails. If the true difference equals the borderline estimate, success is
 # a coin toss.
 
@@ -350,7 +351,7 @@ book.glue(".0%", score_power=score[0])
 #
 # ## Differences from the source
 #
-# Every number is reproduced. The source gives the size of the control arm, which is our $N/(r+1)$.
+# Every number is reproduced. The source's formula gives the size of the control arm, our $N/(r+1)$.
 # It puts a difference exactly at the margin in the alternative. We put it in the null hypothesis,
 # since that is where the type I error is computed; no probability changes.
 #
