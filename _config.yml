@@ -37,5 +37,4 @@ sphinx:
     napoleon_use_param: false
     napoleon_use_rtype: false
     nb_execution_raise_on_error: true
-    nb_merge_streams: true
     numfig_format: {figure: Figure %s}

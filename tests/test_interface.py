@@ -29,6 +29,13 @@ plan = normal.Monitored(trial, [200], normal.Predictive(0.2))
 
 # A call, and the words that its error must contain, separated by " ... ".
 REFUSALS = [
+    (lambda: normal.Significant(1.96), "alpha ... got 1.96. Is it a z boundary"),
+    (lambda: normal.Significant(2.5), "alpha ... For 2.5%, write 0.025"),
+    (lambda: trial.conditional_power(normal.Interim(1, 9), "trend"), "effect must be left out"),
+    (lambda: trial.predictive_power(normal.Interim(1, 9), "flat"), "prior must be left out"),
+    (lambda: one.conditional_power(binomial.Interim(1, 9), "trend"), "rate must be left out"),
+    (lambda: binomial.sample_size(0.8, belief=0.4, n_max=37, **SINGLE), "A size of 35 reaches it"),
+    (lambda: binomial.sample_size(0.9, belief=FLAT, n_max=50, **SINGLE), "only up to 0.8000"),
     (lambda: normal.Significant(alpha=5), "alpha ... got 5. For 5%, write 0.05"),
     (lambda: normal.Significant(alpha=0.95), "alpha ... got 0.95 ... did you mean 0.05"),
     (lambda: normal.Significant(alpha=0), "alpha ... got 0"),
@@ -173,7 +180,7 @@ REFUSALS = [
     (lambda: two.conditional_power(binomial.Interim(3, 10)), "interim.n must be a pair"),
     (
         lambda: two.conditional_power(binomial.Interim((3, 3), (9, 9)), 0.2),
-        "control must be numeric",
+        "two arguments",
     ),
     (
         lambda: replace(two, n=(5000, 5000)).future_outcomes(
@@ -196,8 +203,8 @@ REFUSALS = [
         lambda: binomial.simon(0.2, 0.35, 0.05, 0.9, 76),
         "n_max ... got 76. No two-stage design fits",
     ),
-    (lambda: binomial.simon(0.2, 0.2, 0.05, 0.9), "target must be different"),
-    (lambda: binomial.simon(0.2, 0.4, 0.1, 0.1), "power must be above alpha"),
+    (lambda: binomial.simon(0.2, 0.2, 0.05, 0.9, 50), "target must be different"),
+    (lambda: binomial.simon(0.2, 0.4, 0.1, 0.1, 50), "power must be above alpha"),
     (lambda: binomial.calibrate(n=[10, 30], first_look=10, **GRID), "first_look must be at most 9"),
     (lambda: binomial.calibrate(n=5000, first_look=10, **GRID), "n must be at most 1,000"),
 ]
@@ -224,6 +231,17 @@ def test_input_as_people_give_it():
         assert one.power(series).tolist() == [one.power(0.3), one.power(0.4)]
     table = binomial.Monitored(one, np.array([10.0]), [binomial.Events(2.0)]).boundaries
     assert table.stop_at[0] == 1
+
+
+def test_a_series_labelled_with_the_arms_is_read_by_its_labels():
+    assert replace(two, n=pd.Series({"Control": 20, "Treatment": 40})).n == (40, 20)
+    assert replace(two, n=pd.Series({"treatment": 20, "control": 40})).n == (20, 40)
+
+
+def test_a_size_that_is_whole_but_for_rounding_is_whole():
+    assert replace(trial, n=0.7 * 180).n == normal.Interim(1, 0.7 * 180).n == 126
+    assert normal.Monitored(trial, [0.7 * 180]).looks == (126,)
+    assert replace(trial, n=1e-12).n == 1e-12
 
 
 def test_the_limits_themselves_are_allowed():
@@ -258,7 +276,7 @@ def test_objects_are_frozen_and_their_repr_rebuilds_them(level, size):
             one, [9], binomial.Predictive(level, beta), binomial.Confidence(0.99, 0.9)
         ),
         binomial.sample_size(0.8, belief=level, **SINGLE),
-        binomial.simon(0.1, level, 0.1, 0.8),
+        binomial.simon(0.1, level, 0.1, 0.8, 50),
     ]
     for item in objects:
         rebuilt = eval(repr(item), vars(trialcalc).copy())

@@ -64,8 +64,8 @@ class Paths:
         panels = max(0, math.ceil((high - low) / (PANEL * min(sd, next_sd / slope))))
         if panels > MAX_PANELS:
             raise ValueError(
-                f"prior is too wide for looks this close: its sd is {self.drift_variance**0.5:.4g} "
-                "final standard errors. Use a narrower prior or fewer looks."
+                f"prior is too wide to integrate over: its sd is {self.drift_variance**0.5:.4g} "
+                "final standard errors. Use a narrower one."
             )
         width = (high - low) / max(panels, 1)
         values = low + width * (np.arange(panels)[:, None] + NODES).ravel()

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from trialcalc._values import Array
+from trialcalc._values import TIE, Array
 
 T = TypeVar("T")
 
@@ -105,11 +105,31 @@ def fraction(name: str, value: Any, ends: bool = False) -> float:
 
 
 def alpha(value: Any) -> float:
+    if 1 < number("alpha", value) < 4 and value % 0.25:
+        raise refuse("alpha", value, "above 0 and at most 0.5", "Is it a z boundary?")
     level = fraction("alpha", value)
     if level > 0.5:
         hint = f"It is the one-sided error rate: did you mean {1 - level:g}?"
         raise refuse("alpha", value, "above 0 and at most 0.5", hint)
     return level
+
+
+def sizes(name: str, value: Any) -> Array:
+    """Sizes may be fractional, but 0.7 * 180 is 126."""
+    array = numbers(name, value)
+    whole = np.round(array)
+    return np.where(np.abs(array - whole) <= TIE * np.abs(whole), whole, array)
+
+
+def size(name: str, value: Any) -> float:
+    return float(sizes(name, number(name, value)))
+
+
+def no_word(name: str, value: T, default: str) -> T:
+    """`Predictive` takes its belief as a word, and the methods do not."""
+    if isinstance(value, str):
+        raise TypeError(message(name, value, f"left out for {default}, and never a word"))
+    return value
 
 
 def counts(name: str, value: Any, low: int = 0, high: float = 1e15) -> Array:
@@ -146,7 +166,9 @@ def is_sequence(value: object) -> bool:
 def pair(name: str, value: Any) -> tuple[Any, Any]:
     if not is_sequence(value) or len(value) != 2:
         raise TypeError(message(name, value, "a pair (treatment, control)"))
-    treatment, control = value
+    labels = [str(label).lower() for label in value.keys()] if hasattr(value, "keys") else []  # noqa: SIM118
+    # A Series from groupby has its arms in alphabetical order.
+    treatment, control = list(value)[:: -1 if labels == ["control", "treatment"] else 1]
     return treatment, control
 
 

@@ -2,8 +2,12 @@
 
 from collections.abc import Iterable
 from itertools import pairwise
+from typing import SupportsFloat
 
 from trialcalc._version import __version__
+
+# With more looks than this, a paragraph leaves the boundaries to their table.
+FEW_LOOKS = 6
 
 
 def listed(items: Iterable[str]) -> str:
@@ -11,12 +15,21 @@ def listed(items: Iterable[str]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
+def size(value: float) -> str:
+    return f"{value:.2f}".rstrip("0").removesuffix(".")
+
+
+def error_rate(value: SupportsFloat) -> str:
+    value = float(value)
+    return f"{value:.2g}" if 0 < value < 1e-3 else f"{value:.4f}"
+
+
 def sizes(values: Iterable[float]) -> str:
     """Sizes in words; a long, evenly spaced run is abridged."""
     values = list(values)
-    if len(values) > 6 and len({b - a for a, b in pairwise(values)}) == 1:
-        return f"{values[0]:g}, {values[1]:g}, ..., {values[-1]:g}"
-    return listed(f"{value:g}" for value in values)
+    if len(values) > FEW_LOOKS and len({b - a for a, b in pairwise(values)}) == 1:
+        return f"{size(values[0])}, {size(values[1])}, ..., {size(values[-1])}"
+    return listed(map(size, values))
 
 
 def side(alternative: str) -> str:

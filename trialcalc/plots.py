@@ -47,6 +47,8 @@ def probability_by_size(
     _require(design, normal.Design, binomial.OneArm)
     sizes = check.row("sizes", check.numbers("sizes", sizes))
     if not isinstance(beliefs, Mapping):
+        if not _is_prior(beliefs):
+            check.number("beliefs, unless a prior or a dict,", beliefs)
         beliefs = {"assurance" if _is_prior(beliefs) else "power": beliefs}
     designs: list[Any] = [replace(design, n=n) for n in sizes]
     ax = _axes(ax)

@@ -136,3 +136,14 @@ def test_describe_gives_the_error_with_futility_obeyed_and_ignored():
 def test_rules_that_stop_the_same_count_both_ways_are_refused():
     with pytest.raises(ValueError, match="look after 6 patients, 3 events"):
         Monitored(trial_of(), [4, 6], [None, Events(4)], Events(3))
+
+
+def test_describe_gives_the_counts_and_names_a_dead_end():
+    text = Monitored(trial_of(alternative="less"), [4, 7], Events(2), [Events(0), None]).describe()
+    assert "fails with 3 or more events of 4 and 3 or more events of 7." in text
+    assert "succeeds with 0 or fewer events of 4." in text
+    assert "No count" not in Monitored(trial_of(), [4], Events(4)).describe()
+    assert (
+        "No count can meet the rule to continue after 4"
+        in Monitored(trial_of(), [4], Events(5)).describe()
+    )

@@ -126,7 +126,7 @@ def test_a_rule_that_no_count_can_meet():
     assert (trial.critical_count, trial.power(1), trial.assurance(PRIOR)) == (None, 0, 0)
     assert "no count can meet this rule" in trial.describe()
     assert (
-        "this takes 30 or more events. The type I error is 0.0000" in design(Events(30)).describe()
+        "takes 30 or more events. The type I error is 2.1e-16" in design(Relevant(0.99)).describe()
     )
 
 

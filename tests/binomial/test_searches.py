@@ -56,7 +56,7 @@ def test_one_design_may_be_all_three():
 
 
 def test_simon_in_the_other_direction():
-    assert stages(binomial.simon(0.8, 0.65, 0.05, 0.9).optimal) == (37 - 8, 37, 83 - 22, 83)
+    assert stages(binomial.simon(0.8, 0.65, 0.05, 0.9, 150).optimal) == (37 - 8, 37, 83 - 22, 83)
 
 
 @pytest.mark.parametrize(("null", "target", "side"), [(0.2, 0.4, "greater"), (0.45, 0.2, "less")])

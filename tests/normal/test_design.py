@@ -195,3 +195,11 @@ def test_describe_states_the_design():
         endpoint=normal.MedianSurvival(3), n=40, null=1, alternative="greater", success=ALPHA
     )
     assert "40 events. Assuming a variance of 9 / events" in median.describe()
+
+
+def test_describe_gives_the_type_one_error_or_says_that_the_bar_is_impossible():
+    assert "The type I error is 0.5000" in design(Relevant(0)).describe()
+    rare = Design(
+        endpoint=normal.Proportion(0.05), n=30, null=0.05, alternative="less", success=ALPHA
+    )
+    assert "outside the possible estimates" in rare.describe()

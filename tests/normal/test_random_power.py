@@ -27,6 +27,10 @@ def test_expected_power_against_mpmath(mean, sd, beyond):
     assert TRIAL.expected_power(Normal(mean, sd), beyond) == approx(float(expected), abs=1e-10)
 
 
+def test_a_region_very_far_out_has_the_power_at_its_edge():
+    assert TRIAL.expected_power(Normal(-0.5, 1e-12), 0.1) == approx(TRIAL.power(0.1))
+
+
 def test_expected_power_of_a_known_effect_is_power():
     assert TRIAL.expected_power(Normal(0.2, 0)) == TRIAL.power(0.2)
 

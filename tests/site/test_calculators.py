@@ -153,6 +153,7 @@ def test_a_number_may_be_typed_in_the_usual_ways(page, visit, entry):
     [
         (NORMAL, "n", "1,552", "ambiguous. Write 1552 or 1.552"),
         (NORMAL, "n", "1.000", "ambiguous"),
+        (NORMAL, "effect", "25%", "not a percentage"),
         (NORMAL, "n", "", "Enter a number"),
         (NORMAL, "estimate", "-0.2", "not its logarithm"),
         (NORMAL, "seen", "500", "at most the final size, 441"),

@@ -11,7 +11,7 @@ from trialcalc.binomial import _counts
 from trialcalc.binomial._rules import Hypotheses, Posterior
 from trialcalc.priors import Beta
 
-MAX_LEVEL_PAIRS = 10_000
+MAX_LEVEL_PAIRS = 400
 
 
 def calibrate(
@@ -28,7 +28,7 @@ def calibrate(
 
     Each succeeds on ``Posterior(success_level, prior)``. From patient `first_look` on, it
     continues after each patient while ``Predictive(futility_level, prior)`` holds. The
-    alternative points from `null` to `target`.
+    alternative points from `null` to `target`. There may be up to 400 pairs of levels.
 
     Columns: ``n, success_level, futility_level, critical_count, type_one_error, power``, then
     ``expected_n`` and ``early_futility`` under the null, and ``expected_n_at_target``.

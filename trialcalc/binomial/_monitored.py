@@ -53,7 +53,7 @@ class Monitored(Value):
 
     @property
     def boundaries(self) -> pd.DataFrame:
-        """Columns ``n, stop_at, declare_at``: a row for each look and one for the end.
+        """One row for each look and one for the end, with columns ``n, stop_at, declare_at``.
 
         Under ``"greater"`` the trial fails at ``stop_at`` events or fewer and succeeds at
         ``declare_at`` or more; under ``"less"``, the reverse. A cell is missing where no count
@@ -96,21 +96,37 @@ class Monitored(Value):
         """A paragraph for a methods section, with the type I error if futility is ignored."""
         design, null = self.design, np.array([self.design.null])
         sentences = [
-            design._setting(),
+            design._setting(hopeless="so the trial cannot succeed at the end"),
             f"Interim analyses take place after {prose.sizes(self.looks)} patients.",
             *self._in_words(self.continue_if, "stops for futility unless"),
             *self._in_words(self.declare_if, "stops for success if"),
+            *self._in_counts(),
         ]
-        error = f"The type I error is {self._exits(null)[1].sum():.4f}"
+        error = f"The type I error is {prose.error_rate(self._exits(null)[1].sum())}"
         if any(rule is not None for rule in self._per_look(self.continue_if)):
             ignored = Monitored(design, self.looks, None, self.declare_if)._exits(null)[1].sum()
-            error += f" if the futility rule is obeyed and {ignored:.4f} if it is ignored"
+            error += (
+                f" if the futility rule is obeyed and {prose.error_rate(ignored)} if it is ignored"
+            )
         return " ".join([*sentences, f"{error}.", prose.signature("exactly")])
 
     def _in_words(self, rules: Any, outcome: str) -> list[str]:
         hypotheses = self.design._hypotheses
         clauses = [None if r is None else r._clause(hypotheses) for r in self._per_look(rules)]
         return prose.at_looks(self.looks, clauses, outcome)
+
+    def _in_counts(self) -> list[str]:
+        table, sentences = self.boundaries[:-1], []
+        worse, better = ("fewer", "more")[:: self.design._hypotheses.sign]
+        outcomes = (("stop_at", "fails", worse), ("declare_at", "succeeds", better))
+        for column, outcome, side in outcomes:
+            rows = table[["n", column]].dropna().to_numpy()
+            if 0 < len(rows) <= prose.FEW_LOOKS:
+                counts = prose.listed(f"{events} or {side} events of {n}" for n, events in rows)
+                sentences.append(f"It stops and {outcome} with {counts}.")
+        if len(dead_ends := self._sizes[:-1][(self._go_on > self._sizes)[:-1]]):
+            sentences.append(f"No count can meet the rule to continue after {dead_ends[0]}.")
+        return sentences
 
     def _per_look(self, rules: Any) -> tuple[Rule | None, ...]:
         return rules if isinstance(rules, tuple) else (rules,) * len(self.looks)

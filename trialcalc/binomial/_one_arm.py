@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 
 from trialcalc import _checks as check
 from trialcalc import _prose as prose
+from trialcalc._progress import progress
 from trialcalc._values import Array, Numbers, Value, plain
 from trialcalc.binomial import _counts
 from trialcalc.binomial._interim import Interim, checked
-from trialcalc.binomial._rules import ALLOWED, Hypotheses, Rule
+from trialcalc.binomial._rules import ALLOWED, Events, Hypotheses, Rule
 from trialcalc.priors import Beta
 
 
@@ -69,6 +70,7 @@ class OneArm(Value):
     def conditional_power(self, interim: Interim, rate: ArrayLike | None = None) -> Numbers:
         """The probability of success if the rest have this `rate`; ``None`` is the observed one."""
         events, n = np.asarray(checked(interim, self.n).events), interim.n
+        check.no_word("rate", rate, "the observed one")
         rate = events / n if rate is None else check.fractions("rate", rate)
         events, rate = check.broadcast(events=events, rate=rate)
         needed = self._critical - self._favourable(events, n)
@@ -106,7 +108,8 @@ class OneArm(Value):
             probability = _counts.beta_binomial_pmf(left, posterior.a, posterior.b)
         elif belief == "bootstrap":
             probability = np.zeros(left + 1)
-            for rate, weight in zip(*_counts.resampled_rates(events, n), strict=True):
+            resamples = list(zip(*_counts.resampled_rates(events, n), strict=True))
+            for rate, weight in progress(resamples, "Resampled rates"):
                 probability += weight * _counts.binomial_pmf(left, rate)
         else:
             probability = _counts.binomial_pmf(left, events / n if belief == "trend" else belief)
@@ -135,20 +138,21 @@ class OneArm(Value):
 
     def describe(self) -> str:
         """A paragraph for a methods section."""
-        error = f"The type I error is {self.power(self.null):.4f}."
+        error = f"The type I error is {prose.error_rate(self.power(self.null))}."
         return " ".join([self._setting(), error, prose.signature("exactly")])
 
-    def _setting(self) -> str:
+    def _setting(self, hopeless: str = "so the probability of success is 0") -> str:
         if self.critical_count is None:
-            count = "no count can meet this rule, so the probability of success is 0"
+            count = f"; no count can meet this rule, {hopeless}"
+        elif isinstance(self.success, Events):
+            count = ""
         else:
-            count = (
-                f"this takes {self.critical_count} or {'more' if self._greater else 'fewer'} events"
-            )
+            side = "more" if self._greater else "fewer"
+            count = f"; this takes {self.critical_count} or {side} events"
         return (
             f"{prose.hypotheses('event rate', self.null, self.alternative)} The final analysis "
             f"takes place after {self.n} patients in a single arm. The trial succeeds if "
-            f"{self.success._clause(self._hypotheses)}; {count}."
+            f"{self.success._clause(self._hypotheses)}{count}."
         )
 
     @property

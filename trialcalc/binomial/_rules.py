@@ -9,8 +9,9 @@ from scipy import special
 
 from trialcalc import _checks as check
 from trialcalc import _prose as prose
+from trialcalc._joining import Joinable, Joined
 from trialcalc._progress import progress
-from trialcalc._values import Array, Value, exceeds
+from trialcalc._values import Array, exceeds
 from trialcalc.binomial import _counts, _difference, _regions
 from trialcalc.binomial._search import first_true
 from trialcalc.priors import Beta, Normal
@@ -34,6 +35,7 @@ TWO_ARM_TESTS = {
 class Hypotheses(NamedTuple):
     null: float
     alternative: str
+    two_arms: bool = False
     # At a look: the final size, and the favourable count that succeeds there.
     ending: tuple[int, int] | None = None
 
@@ -52,16 +54,10 @@ class Hypotheses(NamedTuple):
         return f"{prose.side(self.alternative)} {self.past(beyond):g}"
 
 
-class Rule(Value):
+class Rule(Joinable):
     def __and__(self, other: "Rule") -> "Rule":
         check.instance("the rule after &", other, Rule, ALLOWED)
         return _All(self._parts() + other._parts())
-
-    def __bool__(self) -> bool:
-        raise TypeError(f"Join rules with &, not with 'and' or 'or'; got {self!r}.")
-
-    def _parts(self) -> tuple["Rule", ...]:
-        return (self,)
 
     def _check_one_arm(self, hypotheses: Hypotheses) -> None:
         """Refuse settings that one arm cannot have."""
@@ -93,14 +89,8 @@ class Rule(Value):
 
 
 @dataclass(frozen=True, repr=False)
-class _All(Rule):
+class _All(Joined, Rule):
     rules: tuple[Rule, ...]
-
-    def __repr__(self) -> str:
-        return " & ".join(map(repr, self.rules))
-
-    def _parts(self) -> tuple[Rule, ...]:
-        return self.rules
 
     def _check_two_arms(self, hypotheses: Hypotheses) -> None:
         for rule in self.rules:
@@ -113,9 +103,6 @@ class _All(Rule):
 
     def _region(self, n: tuple[int, int], hypotheses: Hypotheses) -> Array:
         return reduce(np.logical_and, (rule._region(n, hypotheses) for rule in self.rules))
-
-    def _clause(self, hypotheses: Hypotheses) -> str:
-        return prose.listed(rule._clause(hypotheses) for rule in self.rules)
 
 
 def _rate_or_difference(name: str, value: float) -> float:
@@ -174,6 +161,9 @@ class Significant(Rule):
 
     def _clause(self, hypotheses: Hypotheses) -> str:
         test = (ONE_ARM_TESTS | TWO_ARM_TESTS)[self.test]
+        if hypotheses.two_arms:
+            variant = "pooled" if hypotheses.null == 0 else "Farrington-Manning"
+            test = test.replace("score", f"{variant} score")
         return f"{test} is significant at the one-sided level {self.alpha:g}"
 
 
@@ -213,7 +203,9 @@ class Confidence(Rule):
         return exceeds(sign * events / n, sign * hypotheses.past(self.beyond) + margin)
 
     def _clause(self, hypotheses: Hypotheses) -> str:
-        return f"the confidence in a rate {hypotheses.in_words(self.beyond)} exceeds {self.level:g}"
+        return (
+            f"the confidence in a rate {hypotheses.in_words(self.beyond)} exceeds {self.level:.12g}"
+        )
 
 
 @dataclass(frozen=True, repr=False)
@@ -267,7 +259,7 @@ class Posterior(Rule):
             )
         return (
             f"the posterior probability of a {effect} {hypotheses.in_words(self.beyond)} "
-            f"exceeds {self.level:g} under {prior}"
+            f"exceeds {self.level:.12g} under {prior}"
         )
 
 
@@ -334,6 +326,7 @@ class Predictive(Rule):
             hint = "Predictive is for the looks of Monitored."
             raise TypeError(check.message("success", self, "a rule on the final data", hint))
         # The boundary moves little from one look to the next, so each search starts from the last.
+        # Unlike a backward recursion over all states, this stays quick at the largest sizes.
         found = np.zeros(len(sizes), dtype=int)
         for look in progress(range(len(sizes)), "Predictive boundaries"):
             guess = found[[look - 1]] * sizes[look] // sizes[look - 1] if look else None
@@ -367,4 +360,4 @@ class Predictive(Rule):
             belief = (
                 "at the observed rate" if self.belief == "trend" else "by the bootstrap mixture"
             )
-        return f"the probability of final success {belief} exceeds {self.level:g}"
+        return f"the probability of final success {belief} exceeds {self.level:.12g}"

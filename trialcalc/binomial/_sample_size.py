@@ -66,14 +66,22 @@ def sample_size(
         if design._hypotheses.sign * (belief - design.null) <= 0:
             allowed = f"{prose.side(design.alternative)} the null, {design.null:g}"
             raise check.refuse("belief", belief, f"{allowed}, as the alternative is")
-    at_most = design.assurance(belief) if isinstance(belief, Beta) else design.power(belief)
-    if exceeds(target, at_most):
-        allowed = f"at most {at_most:.4f}, the probability of success at n_max={n_max}"
-        raise check.refuse("target", target, allowed, "Lower it, or raise n_max.")
     sizes, _, probability = _curve(design, belief, n_max)
     short = exceeds(target, probability)
+    if short[-1]:
+        allowed = f"at most {probability[-1]:.4f}, the probability of success at n_max={n_max}"
+        raise check.refuse("target", target, allowed, _advice(design, belief, sizes[~short]))
     n = int(sizes[short].max(initial=0)) + 1
     return SampleSize(n, int(sizes[~short][0]), replace(design, n=n), belief, n_max)
+
+
+def _advice(design: OneArm, belief: float | Beta, reaching: Array) -> str:
+    if len(reaching):
+        return f"A size of {reaching[0]} reaches it, but it does not hold from there; raise n_max."
+    if not isinstance(belief, Beta):
+        return "Lower it, or raise n_max."
+    works = (belief.sf if design._greater else belief.cdf)(design.null)
+    return f"Raising n_max helps only up to {works:.4f}, the prior probability of the alternative."
 
 
 def _curve(design: OneArm, belief: float | Beta, n_max: int) -> tuple[Array, Array, Array]:

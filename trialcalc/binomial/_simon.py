@@ -48,13 +48,14 @@ class _Found(NamedTuple):
     critical: int
 
 
-def simon(null: float, target: float, alpha: float, power: float, n_max: int = 150) -> SimonDesigns:
+def simon(null: float, target: float, alpha: float, power: float, n_max: int) -> SimonDesigns:
     """The two-stage designs of :cite:t:`simon1989`, among those of up to `n_max` patients.
 
     Each has a type I error of at most `alpha` at the rate `null` and at least this `power` at the
-    rate `target`, which may lie on either side. `n_max` may be up to 1,000.
+    rate `target`, which may lie on either side. `n_max` may be up to 1,000; if the optimal design
+    comes close to it, a larger one may be better still.
 
-    >>> simon(0.2, 0.35, alpha=0.05, power=0.9).optimal.boundaries
+    >>> simon(0.2, 0.35, alpha=0.05, power=0.9, n_max=150).optimal.boundaries
         n  stop_at  declare_at
     0  37        8        <NA>
     1  83       22          23

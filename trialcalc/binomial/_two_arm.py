@@ -84,7 +84,10 @@ class TwoArm(Value):
     ) -> Numbers:
         """The probability of success if the rest have these rates; omit both for those observed."""
         arms = self._arms(interim)
-        if treatment is None and control is None:
+        if (treatment is None) != (control is None):
+            allowed = "two arguments, both given or both left out"
+            raise TypeError(check.message("treatment and control", (treatment, control), allowed))
+        if treatment is None:
             treatment, control = (arm.events / arm.seen for arm in arms)
         return self._at_rates(arms, treatment, control)
 
@@ -133,7 +136,7 @@ class TwoArm(Value):
 
     @property
     def _hypotheses(self) -> Hypotheses:
-        return Hypotheses(self.null, self.alternative)
+        return Hypotheses(self.null, self.alternative, two_arms=True)
 
     @property
     def _unstarted(self) -> list[_Arm]:

@@ -61,7 +61,7 @@ class Design(Value):
         )
         check.instance("success", self.success, Rule, ALLOWED)
         self._store(
-            n=check.positive("n", self.n),
+            n=check.positive("n", check.size("n", self.n)),
             null=float(self.endpoint._effects("null", check.number("null", self.null))),
             alternative=check.alternative(self.alternative),
         )
@@ -90,6 +90,7 @@ class Design(Value):
         ``None`` continues the current trend. See :eq:`eq-conditional-power`.
         """
         trend = self._observed(interim).estimate
+        check.no_word("effect", effect, "the current trend")
         benefit = trend if effect is None else self._axis.benefit("effect", effect)
         return self._probability(benefit, 0.0, interim)
 
@@ -188,7 +189,12 @@ class Design(Value):
             f"The trial succeeds if {self.success._clause(self._axis)}, which at the planned "
             f"standard error takes an estimate {side} {self.critical_value:.4g}."
         )
-        return " ".join([self._setting(), rule, prose.signature("in the normal approximation")])
+        error = f"The type I error is {prose.error_rate(self.power(self.null))}."
+        lowest, highest = self.endpoint._range
+        if not lowest <= self.critical_value <= highest:
+            error = "That bar is outside the possible estimates, so use exact sums instead."
+        method = prose.signature("in the normal approximation")
+        return " ".join([self._setting(), rule, error, method])
 
     def _setting(self) -> str:
         scale = " on the log scale" if self.endpoint._logarithmic else ""
@@ -225,7 +231,7 @@ class Design(Value):
     def _posterior(self, interim: Interim, prior: Prior | None) -> tuple[Array, float]:
         estimate, _, final_se = self._observed(interim)
         se = final_se * math.sqrt(self.n / interim.n)
-        if prior is None:
+        if check.no_word("prior", prior, "a flat prior") is None:
             return estimate, se
         return formula.update(*self._axis.prior("prior", prior), estimate, se)
 

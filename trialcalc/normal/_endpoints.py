@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from trialcalc import _checks as check
+from trialcalc import _prose as prose
 from trialcalc._values import Array, Value
 from trialcalc.priors import LogNormal, Normal
 
@@ -16,6 +17,7 @@ class Endpoint(Value):
     _effect: ClassVar[str]
     _unit: ClassVar[str] = "patients"
     _logarithmic: ClassVar[bool] = False
+    _range: ClassVar[tuple[float, float]] = (-math.inf, math.inf)
 
     def standard_error(self, n: float) -> float:
         """The standard error at `n` patients or events; on the log scale for ratios and medians."""
@@ -33,7 +35,11 @@ class Endpoint(Value):
         raise NotImplementedError
 
     def _effects(self, name: str, value: Any) -> Array:
-        return check.ratios(name, value) if self._logarithmic else check.numbers(name, value)
+        return (
+            check.ratios(name, value)
+            if self._logarithmic
+            else check.fractions(name, value, *self._range)
+        )
 
     def _distribution(self, centre: float, sd: float) -> Normal | LogNormal:
         return LogNormal(centre, sd) if self._logarithmic else Normal(centre, sd)
@@ -43,7 +49,7 @@ class Endpoint(Value):
         return 1
 
     def _size(self, n: float) -> str:
-        return f"{n:g} {self._unit}"
+        return f"{prose.size(n)} {self._unit}"
 
 
 class _TwoArms(Endpoint):
@@ -64,8 +70,8 @@ class _TwoArms(Endpoint):
         return ratio.numerator + ratio.denominator
 
     def _size(self, n: float) -> str:
-        treatment, control = (n * share for share in self._shares())
-        return f"{n:g} patients ({treatment:g} on treatment and {control:g} on control)"
+        treatment, control = (prose.size(n * share) for share in self._shares())
+        return f"{prose.size(n)} patients ({treatment} on treatment and {control} on control)"
 
 
 @dataclass(frozen=True, repr=False)
@@ -118,15 +124,13 @@ class Proportion(Endpoint):
 
     rate: float
     _effect = "rate"
+    _range = (0, 1)
 
     def __post_init__(self) -> None:
         self._store(rate=check.fraction("rate", self.rate))
 
     def _unit_sd(self) -> float:
         return math.sqrt(self.rate * (1 - self.rate))
-
-    def _effects(self, name: str, value: Any) -> Array:
-        return check.fractions(name, value)
 
     def _assumption(self) -> str:
         return f"a rate of {self.rate:g}"
@@ -140,6 +144,7 @@ class RiskDifference(_TwoArms):
     control: float
     allocation: float = 1
     _effect = "difference in rates (treatment minus control)"
+    _range = (-1, 1)
 
     def __post_init__(self) -> None:
         self._store(
@@ -150,9 +155,6 @@ class RiskDifference(_TwoArms):
 
     def _unit_sd(self) -> float:
         return self._difference_sd(*(rate * (1 - rate) for rate in (self.treatment, self.control)))
-
-    def _effects(self, name: str, value: Any) -> Array:
-        return check.fractions(name, value, low=-1)
 
     def _assumption(self) -> str:
         return f"rates of {self.treatment:g} on treatment and {self.control:g} on control"
@@ -204,7 +206,10 @@ class HazardRatio(_TwoArms):
         return 1
 
     def _size(self, n: float) -> str:
-        return f"{n:g} events, with patients allocated {self.allocation:g}:1 (treatment:control)"
+        ratio = (
+            f"{self.allocation:.3g}:1" if self.allocation >= 1 else f"1:{1 / self.allocation:.3g}"
+        )
+        return f"{prose.size(n)} events, with patients allocated {ratio} (treatment:control)"
 
     def _assumption(self) -> str:
         return "proportional hazards"

@@ -21,7 +21,7 @@ class Interim(Value):
     se: float | None = None
 
     def __post_init__(self) -> None:
-        n = check.number("n", self.n)
+        n = check.size("n", self.n)
         if n < 1:
             hint = "It counts patients or events; it is not an information fraction."
             raise check.refuse("n", self.n, "at least 1", hint)

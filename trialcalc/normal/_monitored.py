@@ -13,6 +13,7 @@ from scipy import special
 from trialcalc import _brownian, spending
 from trialcalc import _checks as check
 from trialcalc import _prose as prose
+from trialcalc._progress import progress
 from trialcalc._values import Array, Value, frozen
 from trialcalc.normal import _formula as formula
 from trialcalc.normal._design import Design, Prior
@@ -41,7 +42,7 @@ class Monitored(Value):
 
     def __post_init__(self) -> None:
         check.instance("design", self.design, Design, "a normal.Design")
-        looks = check.numbers("looks", self.looks)
+        looks = check.sizes("looks", self.looks)
         hint = "They count patients or events; they are not information fractions."
         check.require("looks", looks, looks >= 1, "at least 1", hint)
         looks = check.looks(looks, self.design.n, _brownian.MAX_LOOKS)
@@ -79,7 +80,8 @@ class Monitored(Value):
         """
         effects = check.row("effects", self.design.endpoint._effects("effects", effects))
         benefits = self.design._axis.benefit("effects", effects)
-        failure, success = np.stack([self._exits(benefit) for benefit in benefits], axis=1)
+        each = progress(benefits.tolist(), "Operating characteristics")
+        failure, success = np.stack([self._exits(benefit) for benefit in each], axis=1)
         early = (failure + success)[:, :-1]
         return pd.DataFrame(
             {
@@ -108,7 +110,8 @@ class Monitored(Value):
         failure, success = self._exits(*self.design._axis.prior("prior", prior))
         start = 0
         if continued_past is not None:
-            if check.number("continued_past", continued_past) not in self.looks:
+            continued_past = check.size("continued_past", continued_past)
+            if continued_past not in self.looks:
                 allowed = f"one of the looks, {prose.sizes(self.looks)}"
                 raise check.refuse("continued_past", continued_past, allowed)
             start = self.looks.index(continued_past) + 1
@@ -133,12 +136,18 @@ class Monitored(Value):
             )
         clauses = [None if rule is None else rule._clause(design._axis) for rule in self._rules]
         futility = prose.at_looks(self.looks, clauses, "stops for futility unless")
-        error = f"The type I error is {self._exits(0.0)[1].sum():.4f}"
+        if futility and len(self.looks) <= prose.FEW_LOOKS:
+            bars = (
+                f"{z:.3f} after {prose.size(look)}"
+                for look, z in zip(self.looks, self._stop, strict=False)
+                if z > -math.inf
+            )
+            futility.append(f"Continuing takes a z above {prose.listed(bars)}.")
+        error = f"The type I error is {prose.error_rate(self._exits(0.0)[1].sum())}"
         if futility:
             ignored = Monitored(design, self.looks, None, self.spending)._exits(0.0)[1].sum()
-            error += (
-                f" if the non-binding futility rule is obeyed and {ignored:.4f} if it is ignored"
-            )
+            error += " if the non-binding futility rule is obeyed"
+            error += f" and {prose.error_rate(ignored)} if it is ignored"
         method = prose.signature("by numerical integration in the normal approximation")
         return " ".join([design._setting(), when, success, *futility, f"{error}.", method])
 

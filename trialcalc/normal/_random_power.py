@@ -53,15 +53,16 @@ def mean_power(low: float, high: float, half_power: Numbers, width: Numbers) -> 
     The bivariate normal distribution function would give the same, but loses all its digits when
     divided by a tiny prior mass. Panels here follow both the prior and the power curve.
     """
+    # z is measured from the densest point, where a far region's mass is packed within rounding.
     peak = min(max(0.0, low), high)
-    reach = math.sqrt(peak**2 + 90) - abs(peak)
-    low, high = max(low, peak - reach), min(high, peak + reach)
-    half_power, width = (a[..., None] for a in np.broadcast_arrays(half_power, width))
+    reach = 90 / (math.hypot(peak, math.sqrt(90)) + abs(peak))
+    low, high = max(low - peak, -reach), min(high - peak, reach)
+    half_power, width = (a[..., None] for a in np.broadcast_arrays(half_power - peak, width))
     along_curve = np.clip(half_power + width * np.linspace(-9, 9, 7), low, high)
     along_prior = np.broadcast_to(np.linspace(low, high, 7), along_curve.shape)
     edges = np.sort(np.concatenate([along_curve, along_prior], axis=-1))
     lengths = np.diff(edges)[..., None]
     z = edges[..., :-1, None] + lengths * NODES
-    weights = lengths * WEIGHTS * np.exp((peak - z) * (peak + z) / 2)
+    weights = lengths * WEIGHTS * np.exp(-z * (peak + z / 2))
     power = special.ndtr((z - half_power[..., None]) / width[..., None])
     return np.asarray((weights * power).sum(axis=(-2, -1)) / weights.sum(axis=(-2, -1)))

@@ -8,7 +8,8 @@ from scipy import special
 
 from trialcalc import _checks as check
 from trialcalc import _prose as prose
-from trialcalc._values import Array, Numbers, Value
+from trialcalc._joining import Joinable, Joined
+from trialcalc._values import Array, Numbers
 from trialcalc.normal import _formula as formula
 from trialcalc.normal._axis import Axis
 from trialcalc.priors import LogNormal, Normal
@@ -32,16 +33,10 @@ class Analysis(NamedTuple):
     mirrored: bool = False
 
 
-class Rule(Value):
+class Rule(Joinable):
     def __and__(self, other: "Rule") -> "Rule":
         check.instance("the rule after &", other, Rule, ALLOWED)
         return _All(self._parts() + other._parts())
-
-    def __bool__(self) -> bool:
-        raise TypeError(f"Join rules with &, not with 'and' or 'or'; got {self!r}.")
-
-    def _parts(self) -> tuple["Rule", ...]:
-        return (self,)
 
     def _critical(self, analysis: Analysis) -> Array:
         raise NotImplementedError
@@ -51,21 +46,12 @@ class Rule(Value):
 
 
 @dataclass(frozen=True, repr=False)
-class _All(Rule):
+class _All(Joined, Rule):
     rules: tuple[Rule, ...]
-
-    def __repr__(self) -> str:
-        return " & ".join(map(repr, self.rules))
-
-    def _parts(self) -> tuple[Rule, ...]:
-        return self.rules
 
     def _critical(self, analysis: Analysis) -> Array:
         each = np.broadcast_arrays(*(rule._critical(analysis) for rule in self.rules))
         return np.asarray(np.max(each, axis=0))
-
-    def _clause(self, axis: Axis) -> str:
-        return prose.listed(rule._clause(axis) for rule in self.rules)
 
 
 def in_words(prior: Normal | LogNormal) -> str:
@@ -137,7 +123,7 @@ class Posterior(Rule):
     def __post_init__(self) -> None:
         if not isinstance(self.prior, Normal | LogNormal):
             raise TypeError(check.message("prior", self.prior, "a Normal or a LogNormal"))
-        if self.prior.sd == 0:
+        if self.prior.sd < 1e-100:
             raise check.refuse("prior", self.prior, "of sd above 0, or no data could move it")
         beyond = None if self.beyond is None else check.number("beyond", self.beyond)
         self._store(level=check.fraction("level", self.level), beyond=beyond)
@@ -154,7 +140,7 @@ class Posterior(Rule):
         beyond = axis.null if self.beyond is None else self.beyond
         return (
             f"the posterior probability of an effect {prose.side(axis.alternative)} {beyond:g} "
-            f"exceeds {self.level:g} under {in_words(self.prior)}"
+            f"exceeds {self.level:.12g} under {in_words(self.prior)}"
         )
 
 
@@ -195,7 +181,7 @@ class Predictive(Rule):
             measure = "conditional power under the current trend"
         else:
             measure = f"conditional power at an effect of {self.belief:g}"
-        return f"{measure} exceeds {self.level:g}"
+        return f"{measure} exceeds {self.level:.12g}"
 
 
 def forecast(belief: object, estimate: Array, look: Analysis) -> tuple[Array, Array]:

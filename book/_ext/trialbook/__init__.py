@@ -29,6 +29,14 @@ def _expand_source(app: Sphinx, docname: str, source: list[str]) -> None:
         source[0] = generated.expand(source[0], app)
 
 
+def _drop_thebe(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: object
+) -> None:
+    """Jupyter Book adds these scripts twice, which is an error, for a live kernel we do not use."""
+    scripts = context.get("script_files", [])
+    scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename}{s.attributes}".lower()]
+
+
 def _write_downloads(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.name == "html":
         chapters = executed_chapters(app)
@@ -40,5 +48,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _configure)
     app.connect("env-before-read-docs", _read_chapters_first)
     app.connect("source-read", _expand_source)
+    app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _write_downloads)
     return {"parallel_read_safe": False}

@@ -13,7 +13,7 @@ const Entry = (() => {
   };
 
   function read(text, kind, most = 1e12) {
-    const entry = text.trim().replace("−", "-").replace(/(\d)\s(?=\d{3}\b)/g, "$1");
+    const entry = text.trim().replace(/[−–]/, "-").replace(/^([1-9]\d{0,2})\s(\d{3})$/, "$1$2");
     if (/^[+-]?[1-9]\d{0,2},\d{3}\s*%?$/.test(entry)) {
       const readings = `${entry.replace(",", "")} or ${entry.replace(",", ".")}`;
       return { error: `“${entry}” is ambiguous. Write ${readings}.` };
@@ -26,7 +26,8 @@ const Entry = (() => {
     // Moving the exponent keeps 2.5% equal to 0.025 to the last bit.
     const value = Number(`${parts[1].replace(",", ".")}e${Number(parts[2] ?? 0) - (parts[3] ? 2 : 0)}`);
     const [valid, allowed] = kinds[kind];
-    if (!valid(value) || (kind === "count" && parts[3])) return { error: `Enter ${allowed}; got ${entry}.` };
+    if (parts[3] && !allowed?.includes("%")) return { error: `Enter the value itself, not a percentage; got ${entry}.` };
+    if (!valid(value)) return { error: `Enter ${allowed}; got ${entry}.` };
     if (Math.abs(value) > most) return { error: `Enter at most ${most}; got ${entry}.` };
     return { value };
   }

@@ -22,7 +22,9 @@ const SingleArmModel = (() => {
 
   function criterion(v, level, rate) {
     if (v.method === "posterior") {
-      return (x, n) => exceeds(1 - level, betaCdf(rate, v.a + x, v.b + n - x));
+      // The smaller tail is the one that keeps its digits.
+      if (level <= 0.5) return (x, n) => exceeds(betaCdf(1 - rate, v.b + (n - x), v.a + x), level);
+      return (x, n) => exceeds(1 - level, betaCdf(rate, v.a + x, v.b + (n - x)));
     }
     const z = normalQuantile(level);
     return (x, n) => {
@@ -42,7 +44,7 @@ const SingleArmModel = (() => {
       return sum(0, v.look, (y) => binomialPmf(y, v.look, x / v.look) * tail(y / v.look));
     }
     if (v.belief !== "prior") return tail(v.belief === "trend" ? x / v.look : v.null);
-    return sum(Math.max(needed, 0), left, (y) => betaBinomialPmf(y, left, v.a + x, v.b + v.look - x));
+    return sum(Math.max(needed, 0), left, (y) => betaBinomialPmf(y, left, v.a + x, v.b + (v.look - x)));
   }
 
   function design(v) {

@@ -64,7 +64,7 @@ const Special = (() => {
 
   const atLeast = (k, n, p) => (k <= 0 ? 1 : k > n ? 0 : betaCdf(p, k, n - k + 1));
   const betaBinomialPmf = (k, n, a, b) =>
-    Math.exp(logChoose(n, k) + logBeta(a + k, b + n - k) - logBeta(a, b));
+    Math.exp(logChoose(n, k) + logBeta(a + k, b + (n - k)) - logBeta(a, b));
 
   return { normalCdf, normalQuantile, betaCdf, binomialPmf, atLeast, betaBinomialPmf };
 })();
