@@ -540,9 +540,8 @@ assert responded[kept].mean() > hoped + 0.01
 print(plan.describe())
 
 # %% [markdown]
-# State the boundary as a count, with its cost:
+# Add what a stop means, and its cost:
 #
-# > Enrolment will continue beyond 25 patients only if at least {glue:text}`go_on` have responded.
 # > A stop will mean that final success is unlikely, not that the drug has been shown to be
 # > ineffective. The probability of stopping is {glue:text}`stops_null` at a response rate of 0.3 and
 # > {glue:text}`stops_hoped` at 0.45. At the latter rate the probability of success is
@@ -575,7 +574,7 @@ for level in (gamma, low_gamma, 0.1):
 assert gamma not in enough and enough[low_gamma] > 2 * N > enough[0.1]
 
 # %% [markdown]
-# ```{exercise} A bound on the power lost
+# ```{exercise} Curtailing at the wrong rate
 # :label: ex-curtailment-power-bound
 #
 # Show that curtailment at rate $p_*$ and level $\gamma$ costs at most $\gamma \Pr(\text{stop})$ in

@@ -273,11 +273,11 @@ book.glue(
 # ```{prf:proposition} The Bayesian rule is a count too
 # :label: prop-bayesian-twin-count
 #
-# For $0 < p < 1$, $A > 0$ and $B > 1$,
+# For $0 < p < 1$, $a' > 0$ and $b' > 1$,
 #
 # $$
-# I_p(A, B) - I_p(A + 1, B - 1)
-# = \frac{\Gamma(A + B)}{\Gamma(A + 1)\,\Gamma(B)}\; p^{A} (1 - p)^{B - 1} > 0.
+# I_p(a', b') - I_p(a' + 1, b' - 1)
+# = \frac{\Gamma(a' + b')}{\Gamma(a' + 1)\,\Gamma(b')}\; p^{a'} (1 - p)^{b' - 1} > 0.
 # $$ (eq-beta-one-more-responder)
 #
 # Hence {eq}`eq-bayesian-dual-criterion` holds exactly when $X_N$ is at least some count $k_B$.
@@ -288,11 +288,11 @@ book.glue(
 # side is
 #
 # $$
-# C A\; p^{A-1} (1-p)^{B-1} - C\,(B - 1)\; p^{A} (1-p)^{B-2}.
+# C\,a'\; p^{a'-1} (1-p)^{b'-1} - C\,(b' - 1)\; p^{a'} (1-p)^{b'-2}.
 # $$
 #
-# These terms are the densities of $\operatorname{Beta}(A, B)$ and $\operatorname{Beta}(A + 1, B - 1)$,
-# so the two sides are equal. Take $A = a + X_N$ and $B = b + N - X_N$, with $X_N < N$. One more
+# These terms are the densities of $\operatorname{Beta}(a', b')$ and $\operatorname{Beta}(a' + 1, b' - 1)$,
+# so the two sides are equal. Take $a' = a + X_N$ and $b' = b + N - X_N$, with $X_N < N$. One more
 # responder then raises the posterior probability above any rate, and a criterion that holds at one
 # count holds at the next.
 # ```
@@ -389,20 +389,24 @@ plt.show()
 # %% tags=["checks"]
 for prior in priors:
     design, total = plans[named(prior)], np.arange(N + 1)
-    A, B = prior.a + total, prior.b + N - total
-    holds = (beta.sf(p0, A, B) > level0) & (beta.sf(p1, A, B) > level1)
+    a_post, b_post = prior.a + total, prior.b + N - total
+    holds = (beta.sf(p0, a_post, b_post) > level0) & (
+        beta.sf(p1, a_post, b_post) > level1
+    )
     go_on, k_b = two_counts(design)
     assert (holds == (total >= k_b)).all()
     ratio = np.exp(
-        special.gammaln(A + B) - special.gammaln(A + 1) - special.gammaln(B)
+        special.gammaln(a_post + b_post)
+        - special.gammaln(a_post + 1)
+        - special.gammaln(b_post)
     )
     for p in (p0, p1):
-        step = ratio * p**A * (1 - p) ** (B - 1)
-        book.agree(-np.diff(beta.cdf(p, A, B)), step[:-1])
-        slope = ratio * (A * p ** (A - 1) * (1 - p) ** (B - 1))
-        book.agree(slope, beta.pdf(p, A, B))
-        slope = ratio * (B - 1) * p**A * (1 - p) ** (B - 2)
-        book.agree(slope[:-1], beta.pdf(p, A, B)[1:])
+        step = ratio * p**a_post * (1 - p) ** (b_post - 1)
+        book.agree(-np.diff(beta.cdf(p, a_post, b_post)), step[:-1])
+        slope = ratio * (a_post * p ** (a_post - 1) * (1 - p) ** (b_post - 1))
+        book.agree(slope, beta.pdf(p, a_post, b_post))
+        slope = ratio * (b_post - 1) * p**a_post * (1 - p) ** (b_post - 2)
+        book.agree(slope[:-1], beta.pdf(p, a_post, b_post)[1:])
     mass = betabinom.pmf(y, N - n, prior.a + x, prior.b + n - x)
     goes_on = (mass * (y >= k_b - x)).sum(axis=1) > gamma
     assert (goes_on == (x[:, 0] >= go_on)).all()
@@ -414,7 +418,7 @@ shifts = [
 ]
 assert np.sign(shifts).tolist() == [[0, 0], [0, 0], [1, 1], [-1, -1]]
 
-# The weight at which one responder fewer becomes relevant.
+# The worth at which one responder fewer becomes relevant.
 short = trial.critical_count - 1
 largest = optimize.brentq(
     lambda a: Beta(a, a).update(short, N).sf(p1) - level1, 1, 10
@@ -438,7 +442,7 @@ book.glue(
 # %% [markdown]
 # A symmetric prior leaves both counts unchanged up to $a = b =$
 # {glue:text}`heimann.figA1.largest-prior`, as the source reports ({numref}`fig-bayesian-twin`). That
-# covers the flat prior, Jeffreys' and the limit of no weight. Just past it the final count drops by
+# covers the flat prior, Jeffreys' and the limit of a prior worth nothing. Just past it the final count drops by
 # one, and the type I error without the look jumps from {glue:text}`error_same` to {glue:text}`error_moved`. A prior
 # centred on one half is not neutral when the rates in question are lower.
 #
@@ -573,21 +577,21 @@ book.glue(
 # ### A prior centred on the desired rate gives the same rule at this size, not at all sizes
 #
 # Section A.3 of {cite:t}`heimann2024` conjectures that, in its example with 62 patients, any beta prior
-# whose mean is the desired rate gives the same design as the confidence distribution. That held at
-# every prior weight we tried. It does not extend to every size: with 40 patients and a Beta(4, 6)
+# whose mean is the desired rate gives the same design as the confidence distribution. That held for
+# every worth of the prior that we tried. It does not extend to every size: with 40 patients and a Beta(4, 6)
 # prior, the Bayesian rule needs {glue:text}`k_bayes` responders and the confidence rule
 # {glue:text}`k_confidence`. The paper claims no such extension.
 
 # %% [markdown]
-# We tried {glue:text}`weights` values of $a + b$, from {glue:text}`lightest` to
+# We tried {glue:text}`worths` values of $a + b$, from {glue:text}`lightest` to
 # {glue:text}`heaviest`. A prior with mean $p_1$ does little to the relevance criterion, but it is
 # evidence against $p_0$. With 40 patients significance decides
 # ({prf:ref}`prop-which-criterion-decides`), and the prior helps to meet it.
 
 # %% tags=["checks"]
-prior_weights = np.geomspace(0.01, 10_000, 25)
-for weight in prior_weights:
-    prior = Beta(p1 * weight, (1 - p1) * weight)
+prior_worths = np.geomspace(0.01, 10_000, 25)
+for worth in prior_worths:
+    prior = Beta(p1 * worth, (1 - p1) * worth)
     assert two_counts(with_look(twin(prior), prior)) == two_counts(plan)
 k_bayes, k_confidence = (
     twin(centred, other_n).critical_count,
@@ -601,9 +605,9 @@ book.glue(
     ".0f",
     k_bayes=k_bayes,
     k_confidence=k_confidence,
-    weights=len(prior_weights),
+    worths=len(prior_worths),
 )
-book.glue("g", lightest=prior_weights[0], heaviest=prior_weights[-1])
+book.glue("g", lightest=prior_worths[0], heaviest=prior_worths[-1])
 
 # %% [markdown]
 # ## Reporting it

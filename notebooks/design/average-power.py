@@ -10,7 +10,7 @@
 
 # %% [markdown]
 # (design-average-power)=
-# # Average power
+# # Assurance, or average power
 #
 # The SAFE-SSPE trial {cite:p}`baumgartner2020` has 80% power to show that surveillance is non-inferior
 # to anticoagulation, provided that the two carry exactly the same risk. If anyone knew that, there
@@ -602,32 +602,31 @@ def sizes_needed(prior):
 needed = by_prior(sizes_needed)
 book.table(needed)
 
-# %% tags=["figure"]
+# %%
 sizes = np.geomspace(10, 20_000, 60)
+
+
+def draw_assurance(ax):
+    plots.probability_by_size(trial, priors, sizes, ax=ax)
+
+
+# %% tags=["figure"]
 fig, (left, right) = plt.subplots(1, 2, figsize=(8, 3.8), sharey=True)
 for name, prior in priors.items():
     look, designs = plots.style(name), [replace(trial, n=n) for n in sizes]
-    left.plot(sizes, [d.assurance(prior) for d in designs], label=name, **look)
     left.plot(
         sizes[-1], prior.cdf(margin), "<", color=look["color"], clip_on=False
     )
     right.plot(sizes, [d.expected_power(prior) for d in designs], **look)
 for ax, title in ((left, "Assurance"), (right, "Expected power")):
     ax.axhline(target, **plots.style("guide"))
-    ax.set(
-        title=title,
-        xlabel="Patients in all (log scale)",
-        xscale="log",
-        xlim=(sizes[0], sizes[-1]),
-        ylim=(0, 1),
-    )
+    ax.set(title=title, xlabel="Patients", xscale="log", xlim=sizes[[0, -1]])
     ax.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
-left.set(ylabel="Probability of success")
-fig.legend(loc="outside lower center", ncols=4)
+draw_assurance(left)
 plt.show()
 
 # %% [markdown] tags=["caption"] label="fig-assurance-ceiling"
-# Assurance and expected power against the size of the trial, with the target in grey. Assurance levels
+# Assurance and expected power against the size of the trial on a log scale, with the target in grey. Assurance levels
 # off at the prior probability of non-inferiority, marked by a triangle, and only the informative prior
 # ever reaches the target. Expected power reaches it under every prior.
 
@@ -697,7 +696,7 @@ book.glue(".3f", informed_sd=priors["informative"].sd)
 # We read the version of 20 November 2023, whose author invites corrections. It prints its code,
 # which lets us trace each difference to its cause.
 
-# %% [markdown] tags=["difference"] kind="correction" consequence=3
+# %% [markdown] tags=["difference"] kind="correction" consequence=6
 # (diff-average-power-predictive-sd)=
 # ### Average power needs the predictive standard deviation
 #
@@ -910,7 +909,8 @@ book.table(pd.DataFrame(rows, index=summary.columns).T, 4)
 #
 # Give the prior in full, the ceiling beside the assurance, and the result under another prior.
 #
-# > With {glue:text}`patients` patients, power is 80% if the risks are equal. To allow for uncertainty
+# > With {glue:text}`patients` patients, power is 80% in the normal approximation if the risks are
+# > equal. To allow for uncertainty
 # > about the risk difference, we gave it a normal prior with mean 0 and standard deviation
 # > {glue:text}`informed_sd`, under which non-inferiority has probability
 # > {glue:text}`informed_ceiling`. The probability of a significant result is then

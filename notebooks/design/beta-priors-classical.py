@@ -55,11 +55,11 @@ priors = {  # (treatment, control); treatment is surveillance
 # expects, and the chance $q$ that it exceeds some high value $u$. That leaves one equation in $n_0$:
 #
 # $$
-# \int_u^1 \frac{p^{a-1}(1-p)^{b-1}}{B(a, b)}\,dp = q,
+# \int_u^1 \frac{p^{a-1}(1-p)^{b-1}}{\mathrm{B}(a, b)}\,dp = q,
 # \qquad a = n_0\,\bar p, \quad b = n_0\,(1 - \bar p),
 # $$ (eq-beta-from-tail)
 #
-# where $B$ is the beta function. An enthusiast expects 1% under surveillance, and gives a rate above
+# where $\mathrm{B}$ is the beta function. An enthusiast expects 1% under surveillance, and gives a rate above
 # 5% a chance of 0.025:
 
 # %%
@@ -142,7 +142,7 @@ book.claim(
 # *beta-binomial*:
 #
 # $$
-# \operatorname{bb}(x \mid n, a, b) = \binom{n}{x}\,\frac{B(a + x,\, b + n - x)}{B(a, b)},
+# \operatorname{bb}(x \mid n, a, b) = \binom{n}{x}\,\frac{\mathrm{B}(a + x,\, b + n - x)}{\mathrm{B}(a, b)},
 # \qquad x = 0, \dots, n.
 # $$ (eq-prior-predictive-count)
 #
@@ -156,7 +156,7 @@ book.claim(
 #
 # ```{prf:proof}
 # The binomial probability times the prior density is
-# $\binom{n}{x}\,p^{a+x-1}(1-p)^{b+n-x-1}/B(a, b)$. By the definition of the beta function, its
+# $\binom{n}{x}\,p^{a+x-1}(1-p)^{b+n-x-1}/\mathrm{B}(a, b)$. By the definition of the beta function, its
 # integral over $p$ is {eq}`eq-prior-predictive-count`. Power at given rates is the sum over
 # $\mathcal R$ of $\operatorname{bin}(x_T \mid N_T, p_T)\,\operatorname{bin}(x_C \mid N_C, p_C)$.
 # Assurance averages it over both priors. The sum is finite, so we may average term by term, and by
@@ -457,7 +457,7 @@ ax.xaxis.set_major_formatter("{x:g}")
 plt.show()
 
 # %% [markdown] tags=["caption"] label="fig-beta-tail-two-solutions"
-# The upper tail of beta priors with a mean of 1%, against their weight. Two of them have a tail of
+# The upper tail of beta priors with a mean of 1%, against their worth. Two of them have a tail of
 # 0.05, and the largest tail is {glue:text}`largest_tail`. The source's informative prior for the
 # control arm is close to the weaker of the two.
 

@@ -63,15 +63,15 @@ usual_alpha, usual_power, tolerable_alarm = 0.05, 0.80, 0.15
 # f_{j+1}(x) = \sum_{x' < k_j} f_j(x')\,\operatorname{bin}(x - x' \mid n_{j+1} - n_j,\, p).
 # $$ (eq-forward-pass)
 #
-# The trial declares toxicity at analysis $j$ with probability $d_j = \sum_{x \ge k_j} f_j(x)$. If it treats
-# $S$ patients, of whom $X_S$ have a toxicity, then
+# The trial declares toxicity at analysis $j$ with probability $S_j = \sum_{x \ge k_j} f_j(x)$. If it treats
+# $N_\text{stop}$ patients, of whom $X_\text{stop}$ have a toxicity, then
 #
 # $$
 # \begin{aligned}
-# \Pr(\text{stop early}) &= \sum_{j < J} d_j, &
-# \operatorname{E} S &= N - \sum_{j < J} (N - n_j)\,d_j, \\
-# \Pr(\text{declare toxicity}) &= \sum_{j \le J} d_j, &
-# \operatorname{E} X_S &= p\,\operatorname{E} S.
+# \Pr(\text{stop early}) &= \sum_{j < J} S_j, &
+# \operatorname{E} N_\text{stop} &= N - \sum_{j < J} (N - n_j)\,S_j, \\
+# \Pr(\text{declare toxicity}) &= \sum_{j \le J} S_j, &
+# \operatorname{E} X_\text{stop} &= p\,\operatorname{E} N_\text{stop}.
 # \end{aligned}
 # $$ (eq-toxicity-characteristics)
 # ```
@@ -82,15 +82,15 @@ usual_alpha, usual_power, tolerable_alarm = 0.05, 0.80, 0.15
 # the probabilities multiply; the values of $x'$ exclude each other, so the products add. That is
 # {eq}`eq-forward-pass`.
 #
-# A trial declares toxicity at most once, so the $d_j$ add too, and stopping at look $j$ spares $N - n_j$
+# A trial declares toxicity at most once, so the $S_j$ add too, and stopping at look $j$ spares $N - n_j$
 # patients. Finally, whether patient $i$ is treated depends only on earlier patients, so the probability
-# that patient $i$ is treated and has a toxicity is $p\,\Pr(S \ge i)$. Summing over $i$ gives
-# $p\,\operatorname{E} S$, which is Wald's identity.
+# that patient $i$ is treated and has a toxicity is $p\,\Pr(N_\text{stop} \ge i)$. Summing over $i$ gives
+# $p\,\operatorname{E} N_\text{stop}$, which is Wald's identity.
 # ```
 #
 # Many histories lead to the same count, and the pass merges them. Its work therefore grows with the number
-# of counts, not of histories. The stopping boundaries of the normal model, {eq}`eq-alpha-spending` in
-# {doc}`/notebooks/interim/framework`, come from the same idea with integrals in place of sums.
+# of counts, not of histories. Its counterpart in the normal model, with integrals in place of sums, is
+# {prf:ref}`prop-stopping-recursion`.
 #
 # ## One plan
 #
@@ -130,7 +130,7 @@ for added, k in zip(
     running = f[:k]
 
 by_look = analyses[["n", "declare_at"]].assign(
-    d=declared, total=np.cumsum(declared)
+    S=declared, total=np.cumsum(declared)
 )
 by_look.columns = ["patients", "critical count", "declares here", "by now"]
 book.table(by_look, 4)
@@ -162,10 +162,10 @@ both = pd.concat(
 book.table(both, patients=1, toxicities=1)
 
 # %% tags=["checks"]
-d = np.array(declared)
-mean_size = N - (N - analyses.n.to_numpy()) @ d
+S = np.array(declared)
+mean_size = N - (N - analyses.n.to_numpy()) @ S
 book.agree(
-    [d[:-1].sum(), d.sum(), mean_size, limit * mean_size],
+    [S[:-1].sum(), S.sum(), mean_size, limit * mean_size],
     both.loc["predictive", limit],
 )
 

@@ -94,7 +94,7 @@ book.glue(".2f", prior_toxic=prior.sf(limit), other_toxic=other_prior.sf(limit))
 #
 # $$
 # Q(x, n) = \Pr(p > p_0 \mid x)
-# = \int_{p_0}^1 \frac{p^{a+x-1}(1-p)^{b+n-x-1}}{B(a + x,\, b + n - x)}\,dp.
+# = \int_{p_0}^1 \frac{p^{a+x-1}(1-p)^{b+n-x-1}}{\mathrm{B}(a + x,\, b + n - x)}\,dp.
 # $$ (eq-posterior-toxicity)
 #
 # The final analysis declares toxicity if $Q(X_N, N) > \lambda$. Since $Q$ rises with the count, that

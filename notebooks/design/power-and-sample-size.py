@@ -345,8 +345,8 @@ book.glue(".0%", score_power=score[0])
 # The Wald test has nearly the promised power, but its type I error at these rates is
 # {glue:text}`wald_error`. The score test keeps its level here, and has a power of
 # {glue:text}`score_power`. With events this rare, take {eq}`eq-size-for-power` as a first guess and
-# settle the size by exact sums for the test in the protocol: see {doc}`beta-priors-classical` and
-# {doc}`/notebooks/practice/normal-approximation`. The next two chapters keep the normal model, because
+# settle the size by exact sums for the test in the protocol, as {doc}`beta-priors-classical` does.
+# The next two chapters keep the normal model, because
 # it shows what a prior does in formulas that can be read.
 #
 # ## Differences from the source

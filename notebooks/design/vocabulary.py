@@ -418,7 +418,8 @@ book.glue(".1%", worst_rate=rate + margin, posterior_mean=posterior.mean)
 # analysis.
 #
 # > Success is a significant test of non-inferiority at the one-sided level 0.05. With 200 patients,
-# > its probability is {glue:text}`power` if the two risks are equal (power). Averaged over risk
+# > its probability is {glue:text}`power` in the normal approximation if the two risks are equal
+# > (power). Averaged over risk
 # > differences of 0, 2 and 4 percentage points with weights 0.5, 0.3 and 0.2, it is
 # > {glue:text}`assurance` (assurance). These weights were used for planning only.
 #

@@ -105,7 +105,7 @@ SIX = [("F", None), ("IF", None), *product(["HF", "HIF"], priors)]
 # n_0 = \frac{\sigma^2}{\tau^2} = \left(\frac{\sigma\,z_{1-q}}{\mu}\right)^2
 # $$ (eq-prior-events-from-tail)
 #
-# events. The sceptical prior has the same weight and mean zero. Equation {eq}`eq-three-decisions`
+# events. The sceptical prior has the same worth and mean zero. Equation {eq}`eq-three-decisions`
 # now gives every forecast for the trial as planned. To tell a poor drug from a small trial, we also
 # need to know what more events could do.
 #
@@ -597,14 +597,14 @@ book.table(at_planned_size[unconditional].reset_index())
 # (diff-tamoxifen-unrounded-prior)=
 # ### The tamoxifen tables need the unrounded prior
 #
-# {cite:t}`zhang2022` give the priors a weight of {glue:text}`zhang.prior.events.printed` events, and
+# {cite:t}`zhang2022` give the priors a worth of {glue:text}`zhang.prior.events.printed` events, and
 # the optimistic one a mean of {glue:text}`zhang.prior.mean.printed`. Their Tables 2 and 3 follow from
 # the unrounded values, {glue:text}`n0` and the logarithm of 0.6. With the printed ones,
 # {glue:text}`moved` of the {glue:text}`entries` entries move, by at most {glue:text}`largest_move`.
 # No conclusion changes.
 
 # %% [markdown]
-# The weight is that of {eq}`eq-prior-events-from-tail`, printed with its later digits cut off.
+# The worth is that of {eq}`eq-prior-events-from-tail`, printed with its later digits cut off.
 
 # %% [markdown] tags=["difference"] kind="note" consequence=1
 # (diff-tamoxifen-planned-events)=
@@ -698,18 +698,20 @@ book.table(pd.DataFrame({"hazard ratio": ratios, "ratio of sizes": excess}))
 #
 # Suppose that the committee will recommend stopping if predictive power, at the level 0.025, is
 # below 10%. A member objects that the optimistic prior is too weak, and gave way too easily. Keeping its median at 0.6,
-# is there any weight at which the trial would continue? What should the committee conclude?
+# is there any worth at which the trial would continue? What should the committee conclude?
 # ```
 
 # %% [markdown] tags=["solution"]
-# There is none. As its weight grows the prior becomes a fixed effect, and predictive power rises to
+# There is none. As its worth grows the prior becomes a fixed effect, and predictive power rises to
 # conditional power at 0.6, which is itself below the threshold. To continue, the member would have
 # to believe in a larger effect than the planners did, after seeing data that point the other way.
-# The recommendation does not hang on the prior's weight.
+# The recommendation does not hang on the prior's worth.
 
 # %% tags=["solution"]
-weights = np.geomspace(1, 1e12, 60)
-firmer = [trial.predictive_power(look, hr.prior(hoped_for, w)) for w in weights]
+worths = np.geomspace(1, 1e12, 60)
+firmer = [
+    trial.predictive_power(look, hr.prior(hoped_for, n=k)) for k in worths
+]
 certain = trial.conditional_power(look, hoped_for)
 book.agree(firmer[-1], certain)
 

@@ -10,7 +10,7 @@
 
 # %% [markdown]
 # (imprecision-twelve-powers)=
-# # Twelve powers, one formula
+# # Twelve powers
 #
 # A trial of tamoxifen against placebo is to end after 115 events. After 46 the estimated hazard
 # ratio is {glue:text}`observed`, against the drug, although the planners hoped for 0.6. The
@@ -26,7 +26,8 @@
 # ```{warning}
 # In the source, "CP" means *classical* power, which uses no interim data, and conditional power is
 # "CCP". Everywhere else in this book $\operatorname{CP}$ is *conditional* power. In this part we
-# write both names in full.
+# write both names in full. We also follow the source in calling any average of a power a
+# *predictive power*, assurance included; elsewhere in the book that name needs interim data.
 # ```
 
 # %% tags=["setup"]
@@ -60,7 +61,8 @@ doubt = 0.05  # its probability of a ratio above 1
 # - **H**, the historical data, have size $n_0$ and estimate $\mu$. They are the prior
 #   $\mathrm{N}(\mu, \sigma^2/n_0)$, and may be imagined. Our *optimistic* prior is centred on a
 #   hazard ratio of 0.6 and gives a 5% chance to one above 1. The *sceptical* prior is as wide, and
-#   centred on no effect.
+#   centred on no effect. One prior does both jobs, in the forecast and in a Bayesian analysis, so
+#   $n_a = n_0$ and $\mu_a = \mu$.
 # - **I**, the interim data, have size $n$ and estimate $\hat\theta_n$.
 # - **F**, the future data, have size $n_\text{rest}$ and an estimate $\hat\theta_\text{rest}$ that
 #   is not yet known.

@@ -60,17 +60,17 @@ n, x = 20, 8
 # \end{aligned}
 # $$ (eq-events-to-come)
 #
-# where $\mathrm{B}$ is the beta function. If the trial succeeds when its final count lies in a set
-# $R$, then
+# where $\mathrm{B}$ is the beta function. If the trial succeeds when its final count lies in a region
+# $\mathcal R$, then
 #
 # $$
-# \operatorname{PP} = \sum_{y = 0}^{N-n} \mathbf{1}\{x + y \in R\}\,\Pr(y \mid x).
+# \operatorname{PP} = \sum_{y = 0}^{N-n} \mathbf{1}\{x + y \in \mathcal R\}\,\Pr(y \mid x).
 # $$ (eq-predictive-sum-one-arm)
 #
-# For two arms with independent priors, $R$ is a set of pairs of counts, and
+# For two arms with independent priors, $\mathcal R$ is a set of pairs of counts, and
 #
 # $$
-# \operatorname{PP} = \sum_{y_T}\sum_{y_C} \mathbf{1}\{(x_T + y_T,\; x_C + y_C) \in R\}\,
+# \operatorname{PP} = \sum_{y_T}\sum_{y_C} \mathbf{1}\{(x_T + y_T,\; x_C + y_C) \in \mathcal R\}\,
 # \Pr(y_T \mid x_T)\,\Pr(y_C \mid x_C).
 # $$ (eq-predictive-sum-two-arms)
 # ```
@@ -91,7 +91,10 @@ n, x = 20, 8
 # are independent.
 # ```
 #
-# The belief sets the probabilities and the rule sets $R$; neither touches the other. Any test will
+# This is {prf:ref}`prop-assurance-over-counts` with the posterior in place of the prior, and
+# {prf:ref}`prop-predictive-toxicity` is its one-arm case for a posterior rule.
+#
+# The belief sets the probabilities and the rule sets $\mathcal R$; neither touches the other. Any test will
 # do, and so will a clinical threshold. Binomial probabilities at a fixed rate, in place of the
 # beta-binomial ones, give conditional power.
 #
@@ -399,15 +402,15 @@ print(f"stop at {stop} or fewer; impossible at {hopeless} or fewer")
 # ```{exercise} How much wider than a binomial?
 # :label: ex-forecast-variance-of-counts
 #
-# Let $\bar p$ be the posterior mean. Show that the count to come has variance
+# Let $\bar p$ be the posterior mean. Starting from {ref}`ex-beta-binomial-variance`, show
+# that the count to come has variance
 # $(N-n)\,\bar p\,(1-\bar p)$ times $(a + b + N)/(a + b + n + 1)$. Where does this factor appear in
 # the normal model?
 # ```
 
 # %% [markdown] tags=["solution"]
-# The posterior variance is $V = \bar p\,(1-\bar p)/(a + b + n + 1)$. The variance of the count is
-# the mean of its binomial variance, $(N-n)\,\{\bar p\,(1-\bar p) - V\}$, plus the variance of its
-# mean, $(N-n)^2\,V$. The sum is $(N-n)\,\{\bar p\,(1-\bar p) + (N-n-1)\,V\}$, as claimed. For a
+# That exercise multiplies the binomial variance of $n$ patients by $(n_0 + n)/(n_0 + 1)$. Here the
+# posterior serves as the prior, so put $a + b + n$ for the worth $n_0$ and $N - n$ for the size. For a
 # vague prior the factor is about $N/n = 1/t$, whose square root is all that separates
 # {eq}`eq-predictive-power-flat` from {eq}`eq-conditional-power-trend`.
 

@@ -388,7 +388,8 @@ book.glue(".2f", over_wald=approximate - wald, over_fisher=approximate - fisher)
 # Fisher's. The choice of test matters more here than the choice of belief. Use exact sums when the
 # final test is not a Wald test or the counts are small. At the extreme, an arm with no responders
 # has an estimated variance of zero, and the formulas take its rate as known.
-# {doc}`/notebooks/practice/normal-approximation` maps the error.
+# The pooled z-test of the table is the score test. For that test of superiority, with one arm or two
+# equal ones, {doc}`/notebooks/practice/normal-approximation` maps the error.
 #
 # ## Differences from the source
 
@@ -543,15 +544,16 @@ print(f"predictive power {alone:.3f}")
 # ```{exercise} When unequal arms cost nothing
 # :label: ex-best-allocation-for-rates
 #
-# Which allocation minimises $\sigma^2$ in {eq}`eq-unit-sd-rates`? At the planned rates, was 2:1
-# less precise than 1:1?
+# {ref}`ex-allocation-for-fewest-patients` found the allocation that minimises $\sigma^2$ in
+# {eq}`eq-unit-sd-rates`. Using it, find the ratios $r > 1$ for which $r$:1 is at least as precise as
+# 1:1. At the planned rates, is 2:1 among them?
 # ```
 
 # %% [markdown] tags=["solution"]
-# Write $V_T$ and $V_C$ for the two arms' variances. Then
-# $\sigma^2 = V_T + V_C + V_T/r + r\,V_C$, whose derivative $V_C - V_T/r^2$ vanishes at
-# $r = \sqrt{V_T/V_C}$: the noisier arm should be the larger. Here the best ratio lies between the
-# two, and 2:1 is slightly more precise than 1:1.
+# With $v_T$ and $v_C$ for the two arms' variances, that exercise has
+# $\sigma^2 = v_T + v_C + v_T/r + r\,v_C$, which is least at $r = \sqrt{v_T/v_C}$. Subtracting its value
+# at $r = 1$ leaves $(r - 1)(v_C - v_T/r)$. So $r$:1 loses nothing as long as $r \le v_T/v_C$, the
+# square of the best ratio. Here 2:1 is within that limit, and slightly more precise than 1:1.
 
 
 # %% tags=["solution"]
@@ -560,9 +562,10 @@ def final_se(r):
 
 
 best = np.sqrt(planned_t * (1 - planned_t) / (planned_c * (1 - planned_c)))
-book.agree(optimize.minimize_scalar(final_se, bounds=(0.2, 5)).x, best, 1e-4)
-assert 1 < best < 2 and final_se(2) < final_se(1)
-for r in (1, best, 2):
+even = optimize.brentq(lambda r: final_se(r) - final_se(1), best, 100)
+book.agree(even, best**2)
+assert even > 2 and final_se(2) < final_se(1)
+for r in (1, 2, even):
     print(f"allocation {r:.2f}: standard error {final_se(r):.4f}")
 
 # %% [markdown]

@@ -462,8 +462,8 @@ book.agree(norm.ppf(flat), np.sqrt(t) * norm.ppf(trend), 1e-7)
 
 # %% [markdown]
 # Pass the final boundary to a design as `Significant(z=...)`. The formulas above then give the
-# probability of passing it at the end. They leave out any further look in between, which
-# {doc}`/notebooks/practice/futility` takes into account.
+# probability of passing it at the end. They leave out any further look in between. For the
+# error rates of a design with several looks, see {doc}`/notebooks/practice/futility`.
 #
 # ## Where it breaks
 #

@@ -624,30 +624,31 @@ for level, belief in zip(
 book.table(pd.Series(levels, name="threshold"))
 
 # %% [markdown]
-# ```{exercise} A bound on the power lost
-# :label: ex-bound-on-power-lost
+# ```{exercise} Beyond rescue
+# :label: ex-beyond-rescue-by-enlarging
 #
-# A trial stops if conditional power at the planned effect is at most $\gamma$. Use
-# {prf:ref}`prop-stopped-would-succeed` to show that it loses at most $\beta\gamma/(1-\gamma)$ of its
-# power $1 - \beta$.
+# The sponsor will enlarge the trial until predictive power, under a flat prior, reaches a target
+# $\gamma$ with $z_\gamma < z_c$. From {eq}`eq-predictive-power-endless-trial`, find the interim $Z_n$
+# below which no size will do. What hazard ratio is that after 346 deaths, for a target of 90%?
 # ```
 
 # %% [markdown] tags=["solution"]
-# Under the planned effect, let the trial stop with probability $q$. The power lost is the
-# probability $L$ that it stops and would have succeeded, and $L \le \gamma q$. The other stopped
-# trials would have failed anyway, so $q - L \le \beta$. Hence $L \le \gamma\,(\beta + L)$, which
-# rearranges to the bound. It holds for any number of looks, and is far from tight for one.
+# The derivative of the argument of $\Phi$ with respect to $\sqrt{t}$ is
+# $(\sqrt{t}\,Z_n - z_c)/(1-t)^{3/2}$, which is negative if $Z_n < z_c$. Predictive power then rises
+# with the size, and stays below its limit $\Phi(Z_n)$. So no size will do if $Z_n \le z_\gamma$. For
+# any larger $Z_n$ the limit exceeds $\gamma$, and a large enough trial reaches the target.
 
 # %% tags=["solution"]
-bound = (1 - trial.power(planned)) * threshold / (1 - threshold)
-rule = normal.Predictive(threshold, planned)
-print(f"bound: {bound:.4f}")
-for sizes in ([220], [330], list(range(40, N - 1, 40))):
-    plan = normal.Monitored(trial, sizes, rule)
-    kept = plan.operating_characteristics(planned).success.item()
-    loss = trial.power(planned) - kept
-    assert 0 < loss < (bound / 4 if len(sizes) == 1 else bound)
-    print(f"{len(sizes):2} look(s), the last at {sizes[-1]}: {loss:.4f}")
+z_least = norm.ppf(target)
+borderline = np.exp(-z_least * hr.standard_error(late_events))
+at_border = normal.Interim(borderline, late_events)
+rising = [
+    replace(trial, n=size).predictive_power(at_border)
+    for size in np.geomspace(N, 1e12, 40)
+]
+assert (np.diff(rising) > 0).all() and rising[-1] < target
+book.agree(rising[-1], target, 1e-4)
+print(f"z at most {z_least:.3f}: a hazard ratio of {borderline:.3f} or above")
 
 # %% [markdown]
 # ```{exercise} Stopping early for clinical success

@@ -127,7 +127,6 @@ ratios = stops.loc["hazard ratio"]
 assert ratios["trend"] < ratios["flat prior"] < 1 < ratios["assumed effect"]
 book.glue(
     ".3f",
-    stop_z=a,
     stop_ratio=ratios["trend"],
     lenient_ratio=ratios["assumed effect"],
 )
@@ -149,22 +148,22 @@ book.glue(
 # ```{prf:proposition} Stopping probabilities
 # :label: prop-stopping-recursion
 #
-# Let $f_j$ be the density of the B-value among trials that go on after look $j$, scaled so that its
-# integral is the probability of going on. Start from $t_0 = 0$, with $f_0$ a unit mass at 0, and
+# Let $g_j$ be the density of the B-value among trials that go on after look $j$, scaled so that its
+# integral is the probability of going on. Start from $t_0 = 0$, with $g_0$ a unit mass at 0, and
 # write $d_j = t_j - t_{j-1}$. Under a constant benefit $\theta$,
 #
 # $$
-# f_j(x) = \int f_{j-1}(u)\,\frac{1}{\sqrt{d_j}}\,
+# g_j(x) = \int g_{j-1}(u)\,\frac{1}{\sqrt{d_j}}\,
 # \phi\left(\frac{x - u - d_j\,\theta/s}{\sqrt{d_j}}\right) du
 # $$ (eq-continuation-density)
 #
-# for $a_j\sqrt{t_j} < x \le b_j\sqrt{t_j}$, and $f_j(x) = 0$ elsewhere. The probabilities of ending
+# for $a_j\sqrt{t_j} < x \le b_j\sqrt{t_j}$, and $g_j(x) = 0$ elsewhere. The probabilities of ending
 # at analysis $j$ in success and in failure are
 #
 # $$
 # \begin{aligned}
-# S_j &= \int f_{j-1}(u)\,\Phi\left(\frac{u + d_j\,\theta/s - b_j\sqrt{t_j}}{\sqrt{d_j}}\right) du, \\
-# F_j &= \int f_{j-1}(u)\,\Phi\left(\frac{a_j\sqrt{t_j} - u - d_j\,\theta/s}{\sqrt{d_j}}\right) du.
+# S_j &= \int g_{j-1}(u)\,\Phi\left(\frac{u + d_j\,\theta/s - b_j\sqrt{t_j}}{\sqrt{d_j}}\right) du, \\
+# F_j &= \int g_{j-1}(u)\,\Phi\left(\frac{a_j\sqrt{t_j} - u - d_j\,\theta/s}{\sqrt{d_j}}\right) du.
 # \end{aligned}
 # $$ (eq-exit-probabilities)
 # ```
@@ -173,9 +172,9 @@ book.glue(
 # By {eq}`eq-b-value`, the step $B(t_j) - B(t_{j-1})$ is normal with mean $d_j\,\theta/s$ and variance
 # $d_j$, and is independent of the path so far. Whether the trial is still running depends only on
 # that path. So a running trial at $u$ moves to a normal position with mean $u + d_j\,\theta/s$,
-# however it came to $u$. Integrating this normal density against $f_{j-1}$ gives the density of the
+# however it came to $u$. Integrating this normal density against $g_{j-1}$ gives the density of the
 # trials that reach analysis $j$. Since $B(t_j) = \sqrt{t_j}\,Z_j$, its part between the scaled
-# boundaries is $f_j$. Its masses above and below them are $S_j$ and $F_j$, and integrating over $x$
+# boundaries is $g_j$. Its masses above and below them are $S_j$ and $F_j$, and integrating over $x$
 # first turns $\phi$ into $\Phi$.
 # ```
 #
@@ -307,12 +306,27 @@ book.agree(price(replace(charter, continue_if=same_boundary)), price(charter))
 #
 # The recursion takes any number of looks. With `spending`, the trial may also stop early for success,
 # at the boundaries of {eq}`eq-alpha-spending`; we use the O'Brien-Fleming type. Here is the charter's
-# rule at three looks, with both boundaries on every scale.
+# rule at three looks. {numref}`fig-futility-and-success-boundaries` draws both boundaries, and the
+# table gives them on every scale.
 
 # %%
 both_ways = normal.Monitored(
     trial, three_looks, continue_if=rules["trend"], spending="obrien-fleming"
 )
+
+
+def draw_boundaries(plan):
+    plots.boundaries(plan, scale="effect")
+
+
+# %% tags=["figure"]
+draw_boundaries(both_ways)
+plt.show()
+
+# %% [markdown] tags=["caption"] label="fig-futility-and-success-boundaries"
+# The estimated hazard ratios that end the trial at each analysis. It stops for futility on or above the
+# upper line and for success below the lower one. The gap in which it goes on narrows at each look, and
+# closes at the final analysis.
 
 # %% tags=["folded"]
 rows = {
@@ -378,6 +392,9 @@ for key, plan in candidates.items():
     book.agree(by_hand, costs.loc[key], 1e-7)
 
 assert every.z["futility", n] > a and every.z["success", N] > z_c
+gap = (every.loc["futility"] - every.loc["success"])["hazard ratio"]
+assert (np.diff(gap) < 0).all()
+book.agree(gap[N], 0)
 lost = costs["power lost"]
 book.agree(costs["type I error"].xs("none", level="futility"), alpha)
 assert (costs["type I error"] < alpha + 1e-9).all()
@@ -446,11 +463,11 @@ book.within_error(against.simulated, against.exact, against["standard error"])
 # ## When all you know is that it continued
 #
 # The sponsor does not see the interim estimate. It hears only "continue", but that is news. With a
-# design prior $\pi$, Bayes' theorem gives the assurance that is left after look $j$:
+# design prior of density $f$, Bayes' theorem gives the assurance that is left after look $j$:
 #
 # $$
-# A_j = \frac{\int \sum_{i > j} S_i(\theta)\,\pi(\theta)\,d\theta}
-# {\int \sum_{i > j} \{S_i(\theta) + F_i(\theta)\}\,\pi(\theta)\,d\theta}.
+# A_j = \frac{\int \sum_{i > j} S_i(\theta)\,f(\theta)\,d\theta}
+# {\int \sum_{i > j} \{S_i(\theta) + F_i(\theta)\}\,f(\theta)\,d\theta}.
 # $$ (eq-assurance-after-continuing)
 #
 # The numerator is the prior probability of going on and then succeeding, and the denominator that of
@@ -678,16 +695,14 @@ book.glue(".0%", recruited=(followed > 0).mean())
 # %% [markdown]
 # ## Reporting it
 #
-# Give the boundary as an effect, say whether it binds, and state its cost. `describe()` writes the
-# design:
+# `describe()` writes the design. Add the boundary as an effect, and what it costs.
 
 # %%
 print(charter.describe())
 
 # %% [markdown]
 # > The committee may recommend stopping if, after 220 events, the estimated hazard ratio is
-# > {glue:text}`stop_ratio` or above (z at most {glue:text}`stop_z`; conditional power under the trend
-# > at most 0.2). The rule is non-binding. If followed, it stops the trial with probability
+# > {glue:text}`stop_ratio` or above. If followed, the rule stops the trial with probability
 # > {glue:text}`stop_null` when the hazard ratio is 1 and {glue:text}`stop_planned` when it is 0.75,
 # > and lowers power from {glue:text}`full_power` to {glue:text}`power`. These figures assume
 # > proportional hazards.

@@ -37,7 +37,7 @@ from trialcalc import Beta, binomial, book, normal, plots
 plots.use_style()
 
 # %% tags=["inputs"]
-N, p0, p1, alpha = 60, 0.10, 0.25, 0.025
+N, p0, p_star, alpha = 60, 0.10, 0.25, 0.025
 x, n = 6, 30  # responses and patients at the look
 jeffreys = Beta(0.5, 0.5)  # stands for the normal model's flat prior
 
@@ -85,13 +85,13 @@ rules = {
 answers = {
     name: [
         model(p0, rule).power(p0),
-        model(p1, rule).power(p1),
+        model(p_star, rule).power(p_star),
         model(x / n, rule).predictive_power(normal.Interim(x / n, n)),
     ]
     for name, rule in rules.items()
 }
 answers["exact"] = [
-    *exact.power([p0, p1]),
+    *exact.power([p0, p_star]),
     exact.predictive_power(binomial.Interim(x, n), jeffreys),
 ]
 answers = pd.DataFrame(answers, ["type I error", "power", "predictive power"])
@@ -102,7 +102,9 @@ plain, own = (answers[name] - answers.exact for name in rules)
 assert N * p0 > 5 and x > 5 and (plain < 0).all()
 assert (abs(own[1:]) < abs(plain[1:]) / 5).all()
 book.agree(plain["type I error"], own["type I error"])
-book.agree(answers.exact[:2], binom.sf(exact.critical_count - 1, N, [p0, p1]))
+book.agree(
+    answers.exact[:2], binom.sf(exact.critical_count - 1, N, [p0, p_star])
+)
 book.glue(
     ".2f", plain_power=-plain["power"], plain_look=-plain["predictive power"]
 )
@@ -344,24 +346,24 @@ arm_names = {1: "One arm", 2: "Two arms"}
 
 # %% tags=["checks"]
 # The grid's formulas against the package, for one arm and for two.
-book.agree(normal_answers(1, N, p1, p0), answers.loc["power"][:2])
+book.agree(normal_answers(1, N, p_star, p0), answers.loc["power"][:2])
 book.agree(
     normal_answers(1, N, x / n, p0, n / N), answers.loc["predictive power"][:2]
 )
-pooled_bar = z * np.sqrt(4 * variance((p0 + p1) / 2) / (2 * N))
+pooled_bar = z * np.sqrt(4 * variance((p0 + p_star) / 2) / (2 * N))
 for which, rule in enumerate((rules["plain"], normal.Relevant(pooled_bar))):
     two = normal.Design(
-        endpoint=normal.RiskDifference(treatment=p1, control=p0),
+        endpoint=normal.RiskDifference(treatment=p_star, control=p0),
         n=2 * N,
         null=0,
         alternative="greater",
         success=rule,
     )
-    book.agree(normal_answers(2, N, p1, p0)[which], two.power(p1 - p0))
+    book.agree(normal_answers(2, N, p_star, p0)[which], two.power(p_star - p0))
     for t in fractions:
-        at = normal.Interim(p1 - p0, 2 * N * t)
+        at = normal.Interim(p_star - p0, 2 * N * t)
         book.agree(
-            normal_answers(2, N, p1, p0, t)[which], two.predictive_power(at)
+            normal_answers(2, N, p_star, p0, t)[which], two.predictive_power(at)
         )
 
 # The two bars are those of the exact designs.

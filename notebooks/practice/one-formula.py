@@ -10,7 +10,7 @@
 
 # %% [markdown]
 # (practice-one-formula)=
-# # One formula
+# # Any rule, any belief
 #
 # A survival trial of 300 deaths has three audiences. The regulator wants a significant result. The
 # payer wants a hazard ratio below 0.85. Clinicians, who have seen such drugs fail, want a result
@@ -811,14 +811,12 @@ for sign in (1, -1):
 #
 # ```{prf:proof}
 # Given $p$, the count $y$ is binomial, and the trial succeeds if $x + y \ge k$. Averaging over $p$
-# gives the sum, and the mean. The variance is the mean of the conditional variance
-# $(N-n)\,p(1-p)$ plus the variance of the conditional mean $(N-n)\,p$, and
-# $\operatorname{E}\,p(1-p) = m - (m^2 + v^2)$.
+# gives the sum, and the mean. The variance is {eq}`eq-forecast-variance`, with $\rho$ written out.
 # ```
 #
 # Equation {eq}`eq-future-count-variance` is the square of the denominator of {eq}`eq-one-formula`,
-# with the expected $p(1-p)$ for $\sigma^2$: chance plus doubt again. It is also
-# {eq}`eq-forecast-variance`, rearranged. The sources' three predictive rules are three choices of the mixing distribution $F$.
+# with the expected $p(1-p)$ for $\sigma^2$: chance plus doubt again.
+# The sources' three predictive rules are three choices of the mixing distribution $F$.
 #
 # **A single rate.** If $F$ puts all its mass on one rate, $y$ is binomial and the sum is conditional
 # power. The observed rate $\hat p = x/n$ gives the *plug-in* forecast. The null rate gives the
@@ -858,7 +856,8 @@ for sign in (1, -1):
 # This $F$ has $m = \hat p$ and $v^2 = \hat p(1 - \hat p)/n$, as the flat prior has in the normal model.
 #
 # Like the normal formulas, each of these sums is checked on random designs and counts. To compare
-# them, take the design of {cite:t}`heimann2024` with an invented interim count, which you can vary in the
+# them, take the design of {cite:t}`heimann2024` with 9 responders in 25 patients, the example of
+# {doc}`/notebooks/confidence/predictive-distributions`. You can vary it in the
 # <a href="../../book/calculator-single-arm.html?preset=registration">calculator</a>.
 
 # %% tags=["inputs"]

@@ -36,21 +36,21 @@ from trialcalc import Beta, binomial, book, plots
 plots.use_style()
 
 # %% tags=["inputs"]
-p0, p1 = 0.20, 0.35  # response rates: standard care, and the target
+p0, p_star = 0.20, 0.35  # response rates: standard care, and the target
 alpha, power = 0.05, 0.9
 n_max = 100
 
 # %% [markdown]
 # Whatever its philosophy, each design ends as a table of counts: stop with so few responses at these
 # sizes, and succeed with $k$ or more of $N$. Two designs with the same table are the same trial. So
-# we judge them by what the table does: its type I error at $p_0$, its power at $p_1$, its largest
-# size, and its expected size at $p_0$.
+# we judge them by what the table does: its type I error at $p_0$, its power at the target $p_*$, its
+# largest size, and its expected size at $p_0$.
 #
 # ## Simon's two stages
 #
-# Treat $n$ patients, and stop if $x_0$ or fewer respond. Otherwise go on to $N$. To succeed, the
-# trial needs some count $x > x_0$ in the first stage, and at least $k - x$ responses in the second.
-# The stages are independent, so
+# Treat $n$ patients, and stop if $x_0$ or fewer respond. Otherwise go on to $N$. This is the design
+# of {eq}`eq-two-stage-characteristics`, with $k_I = x_0 + 1$. To succeed, the trial needs some count
+# $x > x_0$ in the first stage, and at least $k - x$ responses in the second:
 #
 # $$
 # \operatorname{Pow}(p) = \sum_{x > x_0} \operatorname{bin}(x \mid n, p)
@@ -64,7 +64,7 @@ n_max = 100
 # $$ (eq-two-stage-expected-size)
 #
 # {cite:t}`simon1989` searches all $(n, x_0, N, k)$ with $\operatorname{Pow}(p_0) \le \alpha$ and
-# $\operatorname{Pow}(p_1) \ge 1 - \beta$. The *optimal* design has the smallest expected size at
+# $\operatorname{Pow}(p_*) \ge 1 - \beta$. The *optimal* design has the smallest expected size at
 # $p_0$. The *minimax* design has the smallest $N$, with ties broken by expected size. Between them
 # lie the *admissible* designs {cite:p}`jung2004`: those that, for some weight $q$ from 0 to 1,
 # minimise
@@ -74,7 +74,7 @@ n_max = 100
 # $$ (eq-admissible-loss)
 
 # %%
-simon = binomial.simon(p0, p1, alpha, power, n_max)
+simon = binomial.simon(p0, p_star, alpha, power, n_max)
 book.table(simon.optimal.boundaries)
 
 # %% [markdown]
@@ -89,7 +89,7 @@ def two_stage(n, x0, N, k, p):
 
 
 (n, N), (x0, last_failure) = simon.optimal.boundaries[["n", "stop_at"]].T.values
-for p in (p0, p1):
+for p in (p0, p_star):
     success, size = two_stage(n, x0, N, last_failure + 1, p)
     print(f"rate {p:.2f}: success {success:.4f}, expected size {size:.1f}")
 
@@ -106,7 +106,7 @@ def shorthand(plan):
 
 
 def summary(plan):
-    null, target = plan.operating_characteristics([p0, p1]).itertuples()
+    null, target = plan.operating_characteristics([p0, p_star]).itertuples()
     return {
         "type I error": null.success,
         "power": target.success,
@@ -132,7 +132,7 @@ staged = compare(designs, stages=[shorthand(plan) for plan in designs.values()])
 # %% tags=["folded"]
 # The best two-stage design of each size, by trying them all.
 counts = np.arange(n_max + 1)
-mass = binom.pmf(counts, counts[:, None], np.reshape([p0, p1], (2, 1, 1)))
+mass = binom.pmf(counts, counts[:, None], np.reshape([p0, p_star], (2, 1, 1)))
 at_least = mass[..., ::-1].cumsum(axis=-1)[..., ::-1]
 best = {}
 for total in range(2, n_max + 1):
@@ -156,8 +156,11 @@ best = pd.Series(best)
 for plan in designs.values():
     stages = *plan.looks, plan.boundaries.stop_at[0], plan.design.n
     book.agree(
-        [two_stage(*stages, plan.design.critical_count, p) for p in (p0, p1)],
-        plan.operating_characteristics([p0, p1])[["success", "expected_n"]],
+        [
+            two_stage(*stages, plan.design.critical_count, p)
+            for p in (p0, p_star)
+        ],
+        plan.operating_characteristics([p0, p_star])[["success", "expected_n"]],
     )
 largest = [plan.design.n for plan in designs.values()]
 expected = staged["expected size, null"]
@@ -166,12 +169,12 @@ winners = {
 }
 assert sorted(winners) == largest
 book.agree(best[largest], expected)
-assert binomial.simon(p0, p1, alpha, power, 2 * n_max) == simon
+assert binomial.simon(p0, p_star, alpha, power, 2 * n_max) == simon
 assert largest[1] == largest[0] + 1
 
 single = binomial.sample_size(
     power,
-    belief=p1,
+    belief=p_star,
     null=p0,
     alternative="greater",
     success=binomial.Significant(alpha, "exact"),
@@ -196,16 +199,18 @@ book.glue(
 # probability of $p > p_0$ exceeds $\lambda$; that fixes $k$. It goes on while the predictive
 # probability of reaching $k$ exceeds $\gamma$.
 #
-# Write $\operatorname{PP}_n(x)$ for that probability after $x$ responses in $n$ patients. Under a
-# $\operatorname{Beta}(a, b)$ prior, the next patient responds with probability equal to the posterior
-# mean. Conditioning on that patient gives
+# Write $\operatorname{PP}(x, n)$ for that probability after $x$ responses in $n$ patients, under a
+# $\operatorname{Beta}(a, b)$ prior. Conditioning on the next patient, as in
+# {ref}`ex-predictive-backward-recursion`, gives
 #
 # $$
-# \operatorname{PP}_n(x) = \frac{a + x}{a + b + n}\operatorname{PP}_{n+1}(x + 1)
-# + \frac{b + n - x}{a + b + n}\operatorname{PP}_{n+1}(x),
+# \begin{aligned}
+# \operatorname{PP}(x, n) &= \frac{a + x}{a + b + n}\operatorname{PP}(x + 1, n + 1) \\
+# &\quad + \frac{b + n - x}{a + b + n}\operatorname{PP}(x, n + 1),
+# \end{aligned}
 # $$ (eq-predictive-backward-recursion)
 #
-# where $\operatorname{PP}_N(x)$ is 1 if $x \ge k$ and 0 otherwise. One pass backwards from $N$ yields
+# where $\operatorname{PP}(x, N)$ is 1 if $x \ge k$ and 0 otherwise. One pass backwards from $N$ yields
 # every boundary, which makes a search cheap. A search is needed, because $\lambda$ and $\gamma$ are
 # not error rates: `calibrate` computes those for each combination. We take a prior with mean $p_0$
 # that is worth one patient, and look from the tenth patient on.
@@ -220,7 +225,7 @@ futility_levels = [0.001, 0.005, 0.01, 0.02, 0.05, 0.1]
 grid = binomial.calibrate(
     n=sizes,
     null=p0,
-    target=p1,
+    target=p_star,
     prior=prior,
     first_look=first_look,
     success_levels=success_levels,
@@ -272,7 +277,7 @@ book.agree(
 
 # Another route to its error rates: simulated patients.
 rng = np.random.default_rng(63)
-for p, exact in ((p0, choice.type_one_error), (p1, choice.power)):
+for p, exact in ((p0, choice.type_one_error), (p_star, choice.power)):
     paths = (rng.random((50_000, final.n)) < p).cumsum(axis=1)[
         :, first_look - 1 :
     ]
@@ -343,13 +348,13 @@ assert ((lowest - best).dropna() < 0).mean() > 0.5
 # ## The dual criterion
 #
 # A significant result can still be a disappointing one. A *dual criterion* {cite:p}`fisch2014` also
-# asks for an estimate above a relevant rate. In the form of {cite:t}`heimann2024`, the confidence in
-# $p > p_0$ must exceed 0.95, and the confidence in a rate above the relevant one must exceed 0.5. The
-# relevant rate has to lie well below the target, because an estimate falls short of the true rate
-# about half the time. (Their $p_1$, the desired rate, is this relevant rate, and not our target.)
+# asks for an estimate above a *desired rate* $p_1$. In the form of {cite:t}`heimann2024`, the confidence in
+# $p > p_0$ must exceed 0.95, and the confidence in $p > p_1$ must exceed 0.5. The
+# desired rate has to lie well below the target $p_*$, because an estimate falls short of the true rate
+# about half the time.
 
 # %% tags=["inputs"]
-relevant_rates, relevant = [0.25, 0.275, 0.30], 0.275
+desired_rates, p1 = [0.25, 0.275, 0.30], 0.275
 confidence, even = 0.95, 0.5
 dual_look, dual_level = 40, 0.1
 
@@ -361,15 +366,20 @@ def dual(rate):
 
 
 rows = []
-for rate in relevant_rates:
+for rate in desired_rates:
     found = binomial.sample_size(
-        power, belief=p1, null=p0, alternative="greater", success=dual(rate)
+        power, belief=p_star, null=p0, alternative="greater", success=dual(rate)
     )
     smallest = replace(found.design, n=found.first)
     rows.append(
-        (rate, smallest.n, smallest.critical_count, *smallest.power([p0, p1]))
+        (
+            rate,
+            smallest.n,
+            smallest.critical_count,
+            *smallest.power([p0, p_star]),
+        )
     )
-columns = ["relevant rate", "size", "critical count", "type I error", "power"]
+columns = ["desired rate", "size", "critical count", "type I error", "power"]
 by_rate = pd.DataFrame(rows, columns=columns)
 book.table(by_rate, **{"type I error": 4})
 
@@ -384,11 +394,11 @@ book.table(by_rate, **{"type I error": 4})
 # %%
 for total in sizes:
     plan = binomial.Monitored(
-        replace(final, n=total, success=dual(relevant)),
+        replace(final, n=total, success=dual(p1)),
         looks=[dual_look],
         continue_if=binomial.Predictive(dual_level, "bootstrap"),
     )
-    error, strength = plan.operating_characteristics([p0, p1]).success
+    error, strength = plan.operating_characteristics([p0, p_star]).success
     if error <= alpha and strength >= power:
         designs["dual criterion"] = plan
         break
@@ -399,7 +409,7 @@ alone = replace(
     final, n=int(by_rate["size"][1]), success=binomial.Confidence(confidence)
 )
 assert by_rate["size"][0] == alone.n == single.first
-assert alone.critical_count == by_rate["critical count"][1] > relevant * alone.n
+assert alone.critical_count == by_rate["critical count"][1] > p1 * alone.n
 assert by_rate["type I error"][2] < alpha / 10
 book.glue(".0f", demanding=by_rate["size"][2])
 
@@ -458,7 +468,7 @@ for (name, plan), dashes in zip(
     right.plot(rates, curve.expected_n, label=name, **line)
 for ax, label in ((left, "Probability of success"), (right, "Expected size")):
     ax.axvline(p0, **plots.style("guide"))
-    ax.axvline(p1, **plots.style("guide"))
+    ax.axvline(p_star, **plots.style("guide"))
     ax.set(
         xlabel="True response rate", ylabel=label, xlim=(0, 0.5), ylim=(0, None)
     )
@@ -493,7 +503,7 @@ true_standard = 0.25
 
 # %% tags=["checks"]
 at_target = {
-    name: plan.operating_characteristics(p1).expected_n.item()
+    name: plan.operating_characteristics(p_star).expected_n.item()
     for name, plan in designs.items()
 }
 assert max(at_target, key=at_target.get) == "optimal"
@@ -537,7 +547,7 @@ book.glue(".3f", mean_estimate=(joint * estimate).sum())
 # %% tags=["folded"]
 chosen = designs["admissible"]
 (look, total), (stop, fail) = chosen.boundaries[["n", "stop_at"]].T.values
-null, target = (chosen.stopping_probabilities(p) for p in (p0, p1))
+null, target = (chosen.stopping_probabilities(p) for p in (p0, p_star))
 decisions = pd.DataFrame(
     {
         "patients": [look, look, total, total],
@@ -550,7 +560,7 @@ decisions = pd.DataFrame(
         "decision": ["stop", "go on", "not promising", "promising"],
     }
 )
-for p, ends in ((p0, null), (p1, target)):
+for p, ends in ((p0, null), (p_star, target)):
     early, late = ends.failure
     decisions[f"probability at {p:.0%}"] = [
         early,
@@ -559,6 +569,23 @@ for p, ends in ((p0, null), (p1, target)):
         ends.success[1],
     ]
 book.table(decisions)
+
+# %% [markdown]
+# The protocol can also show what the table does at other rates ({numref}`fig-admissible-characteristics`).
+
+
+# %%
+def draw_characteristics(plan):
+    plots.operating_characteristics(plan, np.linspace(0, 0.5, 101))
+
+
+# %% tags=["figure"]
+draw_characteristics(chosen)
+plt.show()
+
+# %% [markdown] tags=["caption"] label="fig-admissible-characteristics"
+# The probabilities that the admissible design succeeds and that it stops after its first stage, against
+# the true response rate. The vertical line is the null. The remaining trials run to the end and fail.
 
 # %% tags=["checks"]
 row = compared.loc["admissible"]
@@ -645,7 +672,7 @@ assert upper - lower > 0.5
 print(f"best for weights from {lower:.3f} to {upper:.3f}")
 
 # %% [markdown]
-# ```{exercise} One response short
+# ```{exercise} Overruling the first stage
 # :label: ex-ignoring-the-first-stage
 #
 # The first stage of the admissible design ends with {glue:text}`stop` responses in {glue:text}`look`

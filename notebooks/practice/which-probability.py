@@ -34,6 +34,10 @@ from trialcalc import Beta, binomial, book, normal, plots
 plots.use_style()
 
 # %% [markdown]
+# Three helpers recur in the book's code: `replace`, from Python's `dataclasses`, copies a design with
+# some fields changed, `book.table` shows a rounded table, and `book.agree` raises an error unless two
+# routes give the same numbers.
+#
 # ## Four probabilities
 #
 # Two questions decide which one you need. Has the trial produced data yet? And will you assume one
@@ -247,7 +251,7 @@ book.glue(".0f", deaths=trial.n, deaths_so_far=look.n)
 # | See where the formulas come from | {doc}`/notebooks/interim/framework` |
 # | Follow a real trial with your endpoint | {doc}`/notebooks/interim/continuous`, {doc}`/notebooks/interim/binary`, {doc}`/notebooks/interim/survival` |
 # | Decide which measure to report | {doc}`/notebooks/interim/which-measure` |
-# | Tell "no benefit" from "too little data" | {doc}`/notebooks/imprecision/imprecision` |
+# | Tell "no benefit" from "too little data" | {doc}`/notebooks/imprecision/tamoxifen` |
 #
 # ## You have one arm and few patients
 #
@@ -361,7 +365,8 @@ assert pilot.power(ineffective) > 1 - confidence
 #   Ran.
 # - **Probability of success** is assurance for Moser, for Kundu et al. and in gsDesign. In RBesT it
 #   is also predictive power, and Heimann et al. use it for power.
-# - **Predictive power** needs interim data in this book. For Zhang and Ran it is any average of a
+# - **Predictive power** needs interim data in this book, except in the part that begins with
+#   {doc}`/notebooks/imprecision/twelve-powers`. There, as for Zhang and Ran, it is any average of a
 #   power, assurance included.
 # - **Bayesian predictive power** is assurance in Moser's list of names, predictive power in that of
 #   Kundu et al., and the assurance of a Bayesian analysis for Zhang and Ran.
@@ -369,6 +374,8 @@ assert pilot.power(ineffective) > 1 - confidence
 #   it as a name for assurance.
 # - **Conditional** usually means "given the interim data". In Moser's "conditional Bayesian
 #   probability to reject" it means "given the effect".
+# - **Futility** is an early stop in this book. For Heimann et al., and in the chapters that follow
+#   their rules, it is a verdict of the final analysis ({doc}`/notebooks/confidence/decision-rules`).
 #
 # ### Power
 #
@@ -506,14 +513,14 @@ assert pilot.power(ineffective) > 1 - confidence
 #
 # ### Distribution of power
 #
-# Under a prior, power is itself uncertain, and assurance is its mean. It is at most $u$ with
+# Under a prior, power is itself uncertain, and assurance is its mean. It is at most $y$ with
 # probability
 #
 # $$
-# \Phi\left(\frac{c + z_u\,s - \mu}{\tau}\right).
+# \Phi\left(\frac{c + z_y\,s - \mu}{\tau}\right).
 # $$
 #
-# - **Call:** `trial.power_distribution(prior)`, then `.cdf(u)`
+# - **Call:** `trial.power_distribution(prior)`, then `.cdf(y)`
 # - **Moser:** random probability to reject (RPR)
 #
 # ### Assurance after continuing
