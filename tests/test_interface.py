@@ -248,7 +248,7 @@ def test_the_limits_themselves_are_allowed():
     assert len(normal.Monitored(trial, range(7, 357, 7), spending="pocock").boundaries) == 51
     assert len(binomial.Monitored(replace(one, n=100_000), range(1, 1001)).boundaries) == 1001
     assert replace(two, n=(5000, 5000)).n == (5000, 5000)
-    assert normal.Significant(alpha=0.5).alpha == 0.5
+    assert replace(trial, success=normal.Significant(alpha=0.5)).critical_value == 1
     assert normal.Interim(0.8, 1).n == normal.Monitored(trial, [1]).looks[0] == 1
 
 

@@ -39,6 +39,8 @@ def test_interim_curves_use_the_given_axes():
     assert curves(ax)["predictive, with prior"] == approx(TRIAL.predictive_power(look, PRIOR))
     assert curves(ax)["conditional, at 0.75"] == approx(TRIAL.conditional_power(look, 0.75))
     assert ax.get_xlabel() == "Interim hazard ratio"
+    plots.label_lines(ax)
+    assert len(ax.texts) == 4
 
 
 def test_operating_characteristics_leave_out_stops_that_cannot_happen():

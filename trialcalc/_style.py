@@ -81,8 +81,10 @@ def label_lines(*axes: Axes) -> None:
     for ax in axes:
         traces = {line: _trace(line, ax) for line in ax.get_lines()}
         taken = [_filled(np.array(text.get_window_extent().extents)) for text in ax.texts]
+        written = {text.get_text() for text in ax.texts}
         for line, own in traces.items():
-            if len(own) and not str(line.get_label()).startswith("_"):
+            label = str(line.get_label())
+            if len(own) and not label.startswith("_") and label not in written:
                 others = [trace for other, trace in traces.items() if other is not line]
                 taken.append(_place(ax, line, own, np.vstack([[[-1e6, -1e6]], *others, *taken])))
 

@@ -171,9 +171,7 @@ relevance = binomial.Confidence(level1, beyond=p1)
 trial = binomial.OneArm(
     n=N, null=p0, alternative="greater", success=significance & relevance
 )
-futile = replace(
-    trial, alternative="less", success=binomial.Confidence(level_futile)
-)
+futile = replace(trial, alternative="less", success=binomial.Confidence(level_futile))
 confidence = binomial.confidence_distribution(responders, N)
 
 print(f"success from {trial.critical_count} responders")
@@ -185,15 +183,11 @@ import sympy
 
 def standard_error(x, size):
     floor = 1 / (4 * size**2)
-    return np.sqrt(
-        np.maximum(x / size * (1 - x / size), floor * (1 - floor)) / size
-    )
+    return np.sqrt(np.maximum(x / size * (1 - x / size), floor * (1 - floor)) / size)
 
 
 u, p = sympy.symbols("u p", positive=True)
-slope = (u * (1 - p) + p * (1 - u)) / (
-    2 * (u * (1 - u)) ** sympy.Rational(3, 2)
-)
+slope = (u * (1 - p) + p * (1 - u)) / (2 * (u * (1 - u)) ** sympy.Rational(3, 2))
 assert sympy.simplify(((u - p) / sympy.sqrt(u * (1 - u))).diff(u) / slope) == 1
 
 # The distribution, the idle floor and the rise of Z, down to a single patient.
@@ -203,9 +197,7 @@ for size in (1, 2, 3, N, 62):
     s = standard_error(x, size)
     book.agree(s[1:-1].sum(), np.sqrt(x * (size - x) / size**3).sum())
     assert (np.diff((x / size - grid) / s) > 0).all()
-    ours = [
-        binomial.confidence_distribution(i, size).cdf(grid[:, 0]) for i in x
-    ]
+    ours = [binomial.confidence_distribution(i, size).cdf(grid[:, 0]) for i in x]
     book.agree(norm.cdf((grid - x / size) / s).T, ours)
 
 # The rules as first stated, the two counts, and the package.
@@ -215,10 +207,7 @@ for size in (5, N, 62):
     for l0, l1, lf in [(level0, level1, level_futile), (0.975, 0.7, 0.8)]:
         h0, h1 = norm.cdf((p0 - x / size) / s), norm.cdf((p1 - x / size) / s)
         bar = np.maximum(p0 + norm.ppf(l0) * s, p1 + norm.ppf(l1) * s)
-        k, k_f = (
-            x[x / size > bar].min(),
-            x[x / size < p0 - norm.ppf(lf) * s].max(),
-        )
+        k, k_f = (x[x / size > bar].min(), x[x / size < p0 - norm.ppf(lf) * s].max())
         assert (((1 - h0 > l0) & (1 - h1 > l1)) == (x >= k)).all()
         assert ((h0 > lf) == (x <= k_f)).all() and k_f < k
         rule = binomial.Confidence(l0) & binomial.Confidence(l1, beyond=p1)
@@ -264,12 +253,7 @@ def draw_confidence(ax, distribution, ineffective, desired, right):
         part = np.linspace(*ends, 200)
         colour = plots.style(name)["color"]
         ax.fill_between(
-            part,
-            distribution.pdf(part),
-            color=colour,
-            alpha=0.3,
-            lw=0,
-            hatch=hatch,
+            part, distribution.pdf(part), color=colour, alpha=0.3, lw=0, hatch=hatch
         )
     for threshold in (ineffective, desired):
         ax.axvline(threshold, **plots.style("guide"))
@@ -279,13 +263,7 @@ def draw_confidence(ax, distribution, ineffective, desired, right):
 red, blue = (plots.style(name)["color"] for name in ("futility", "success"))
 fig, ax = plt.subplots(figsize=(7.2, 3.2))
 draw_confidence(ax, confidence, p0, p1, right=0.8)
-ax.text(
-    p0 / 2,
-    0.4,
-    f"ineffective\n{confidence.cdf(p0):.1%}",
-    color=red,
-    ha="center",
-)
+ax.text(p0 / 2, 0.4, f"ineffective\n{confidence.cdf(p0):.1%}", color=red, ha="center")
 ax.text(rate, 1.2, f"above desired\n{confidence.sf(p1):.1%}", ha="center")
 ax.set(ylabel="Confidence density", ylim=(0, 4.4))
 plt.show()
@@ -304,9 +282,7 @@ fig, axes = plt.subplots(1, 3, figsize=(7.8, 3), sharey=True)
 for ax, (decision, count) in zip(axes, examples.items(), strict=True):
     example = binomial.confidence_distribution(count, N)
     draw_confidence(ax, example, lenient_p0, lenient_p1, right=0.6)
-    ax.text(
-        0.075, 6.7, f"{example.cdf(lenient_p0):.0%}", color=red, ha="center"
-    )
+    ax.text(0.075, 6.7, f"{example.cdf(lenient_p0):.0%}", color=red, ha="center")
     ax.text(0.3, 6.7, f"{example.sf(lenient_p1):.0%}", color=blue, ha="center")
     ax.set(title=f"{decision}: {count} of {N}", ylim=(0, 7.4))
 axes[0].set_ylabel("Confidence density")
@@ -320,9 +296,7 @@ plt.show()
 # Figure 1; the rest is our choice.
 
 # %% tags=["checks"]
-rule = binomial.Confidence(lenient_level0) & binomial.Confidence(
-    level1, lenient_p1
-)
+rule = binomial.Confidence(lenient_level0) & binomial.Confidence(level1, lenient_p1)
 wins = replace(trial, null=lenient_p0, success=rule).region
 fails = replace(futile, null=lenient_p0).region
 for decision, count in examples.items():
@@ -343,12 +317,7 @@ for size, name in ((N, "approximation"), (large, "exact")):
     counts = np.arange(size, -1, -1)
     values = [binomial.confidence_distribution(x, size).cdf(p0) for x in counts]
     steps[size] = np.array(values), binom.sf(counts - 1, size, p0)
-    left.step(
-        *steps[size],
-        where="post",
-        label=f"{size} patients",
-        **plots.style(name),
-    )
+    left.step(*steps[size], where="post", label=f"{size} patients", **plots.style(name))
 left.set(xlabel="Nominal level", ylabel="True level", xlim=(0, 1), ylim=(0, 1))
 left.set_title(f"Ineffective rate {p0}")
 
@@ -368,20 +337,13 @@ plt.show()
 # test tends to be too strict at low rates and too lenient at high ones.
 
 # %% tags=["checks"]
-gap = {
-    size: np.abs(true - nominal).max()
-    for size, (nominal, true) in steps.items()
-}
+gap = {size: np.abs(true - nominal).max() for size, (nominal, true) in steps.items()}
 assert gap[large] < gap[N] / 2
-assert (
-    true_level[nulls < 0.3].mean() < 1 - level0 < true_level[nulls > 0.7].mean()
-)
+assert true_level[nulls < 0.3].mean() < 1 - level0 < true_level[nulls > 0.7].mean()
 none = binomial.confidence_distribution(0, N)
 book.glue(".3f", level_here=wald.power(p0), level_worst=true_level.max())
 book.glue(
-    ".3f",
-    none_limit=none.quantile(level0),
-    exact_limit=1 - (1 - level0) ** (1 / N),
+    ".3f", none_limit=none.quantile(level0), exact_limit=1 - (1 - level0) ** (1 / N)
 )
 book.agree(binom.cdf(0, N, 1 - (1 - level0) ** (1 / N)), 1 - level0)
 book.glue(".0%", below_zero=binomial.confidence_distribution(1, N).cdf(0))
@@ -456,9 +418,7 @@ low, high = confidence.interval(0.8)
 exact = binom.sf(responders - 1, N, p0)
 book.agree([low, high], rate + norm.ppf([0.1, 0.9]) * se)
 assert exact < confidence.cdf(p0) and rate * (1 - rate) > p0 * (1 - p0)
-print(
-    f"median {confidence.quantile(0.5):.3f}, interval {low:.3f} to {high:.3f}"
-)
+print(f"median {confidence.quantile(0.5):.3f}, interval {low:.3f} to {high:.3f}")
 print(f"p-value {confidence.cdf(p0):.5f}, exact test {exact:.5f}")
 
 # %% [markdown]

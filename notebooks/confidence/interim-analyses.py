@@ -141,13 +141,7 @@ plan = monitored()
 book.table(plan.boundaries)
 
 # %% tags=["checks"]
-variants = [
-    (n, gamma),
-    (n, low_gamma),
-    (n, high_gamma),
-    (early, gamma),
-    (late, gamma),
-]
+variants = [(n, gamma), (n, low_gamma), (n, high_gamma), (early, gamma), (late, gamma)]
 final = [binomial.confidence_distribution(total, N) for total in range(N + 1)]
 meets = np.array([H.cdf(p0) < alpha and H.cdf(p1) < 1 - level1 for H in final])
 displayed = {}
@@ -164,12 +158,8 @@ for size, level in variants:
     assert np.diff([pp, cp]).min() > -1e-12
     displayed[size, level] = {"bootstrap": pp > level, p0: cp > level}
     # Leaving out y = 0, as the source's equation 10 does, moves no boundary.
-    assert (
-        ((g * (y >= k - x))[:, 1:].sum(axis=1) > level) == (pp > level)
-    ).all()
-    without_zero = (binom.pmf(y, N - size, p0) * (y >= k - x))[:, 1:].sum(
-        axis=1
-    )
+    assert (((g * (y >= k - x))[:, 1:].sum(axis=1) > level) == (pp > level)).all()
+    without_zero = (binom.pmf(y, N - size, p0) * (y >= k - x))[:, 1:].sum(axis=1)
     assert ((without_zero > level) == (cp > level)).all()
 
 # Another route: the construction in the proof.
@@ -179,8 +169,7 @@ resampled = (uniform[:, :n] < responders / n).mean(axis=1, keepdims=True)
 won = responders + (uniform[:, n:] < resampled).sum(axis=1) >= k
 book.within_error(won.mean(), forecast, won.std() / np.sqrt(runs))
 book.agree(
-    forecast,
-    trial.predictive_power(binomial.Interim(responders, n), "bootstrap"),
+    forecast, trial.predictive_power(binomial.Interim(responders, n), "bootstrap")
 )
 
 assert k == 25 and plan.boundaries.stop_at[0] == responders
@@ -225,13 +214,7 @@ book.glue(
 # %%
 outcome = plan.operating_characteristics([p0, p1, hoped])
 outcome["without the look"] = trial.power(outcome.rate)
-columns = [
-    "rate",
-    "early_futility",
-    "expected_n",
-    "success",
-    "without the look",
-]
+columns = ["rate", "early_futility", "expected_n", "success", "without the look"]
 book.table(outcome[columns], rate=2, expected_n=1)
 
 # %% tags=["figure"]
@@ -246,11 +229,7 @@ def draw_look(ax, n, gamma):
     mixture, curtailed = monitored(n, gamma), monitored(n, gamma, p0)
     for label, name, values in [
         ("continue, mixture", "bootstrap", continuing(mixture, rates)),
-        (
-            "continue, curtailment",
-            "assumed effect",
-            continuing(curtailed, rates),
-        ),
+        ("continue, curtailment", "assumed effect", continuing(curtailed, rates)),
         (
             "success, with the look",
             "success",
@@ -259,9 +238,7 @@ def draw_look(ax, n, gamma):
     ]:
         ax.plot(rates, values, label=label, **plots.style(name))
     alone = trial.power(rates)
-    ax.plot(
-        rates, alone, label="success, no look", lw=0.9, **plots.style("power")
-    )
+    ax.plot(rates, alone, label="success, no look", lw=0.9, **plots.style("power"))
     for threshold in (p0, p1):
         ax.axvline(threshold, **plots.style("guide"))
     ax.set(xlim=(rates[0], rates[-1]), ylim=(-0.02, 1.02))
@@ -364,8 +341,7 @@ def compare(designs):
 
 
 choices = compare(
-    {"As planned": plan}
-    | {name: monitored(*v) for name, v in variations.items()}
+    {"As planned": plan} | {name: monitored(*v) for name, v in variations.items()}
 )
 
 # %% tags=["checks"]
@@ -373,15 +349,11 @@ base, lenient, soon, harsh, slow = (row for _, row in choices.iterrows())
 goes, mean_size = "continue, ineffective", "mean size, ineffective"
 assert harsh.power < soon.power < base.power < min(lenient.power, slow.power)
 assert min(lenient[goes], soon[goes]) > base[goes] > harsh[goes]
-stops_good = [
-    1 - continuing(monitored(size), hoped).item() for size in (early, n)
-]
+stops_good = [1 - continuing(monitored(size), hoped).item() for size in (early, n)]
 assert stops_good[0] > stops_good[1] and harsh.power < 0.5
 assert slow[mean_size] == choices[mean_size].max()
 apart = [
-    (
-        continuing(monitored(*v), rates) - continuing(monitored(*v, p0), rates)
-    ).max()
+    (continuing(monitored(*v), rates) - continuing(monitored(*v, p0), rates)).max()
     for v in [(n, gamma), *variations.values()]
 ]
 assert np.argmin(apart) == 4
@@ -410,9 +382,7 @@ assert np.argmin(apart) == 4
 rule = binomial.Confidence(1 - alpha) & binomial.Confidence(level1, small_p1)
 small = replace(trial, n=small_n, null=small_p0, success=rule)
 watched = binomial.Monitored(
-    small,
-    looks=range(1, small_n),
-    declare_if=binomial.Events(small.critical_count),
+    small, looks=range(1, small_n), declare_if=binomial.Events(small.critical_count)
 )
 sooner = watched.operating_characteristics([0.1, 0.3, 0.4, 0.6])
 book.table(sooner[["rate", "success", "expected_n"]], rate=1, expected_n=1)
@@ -421,8 +391,7 @@ book.table(sooner[["rate", "success", "expected_n"]], rate=1, expected_n=1)
 book.agree(sooner.success, small.power(sooner.rate))
 i = np.arange(small_n)[:, None]
 book.agree(
-    binom.cdf(small.critical_count - 1, i, sooner.rate).sum(axis=0),
-    sooner.expected_n,
+    binom.cdf(small.critical_count - 1, i, sooner.rate).sum(axis=0), sooner.expected_n
 )
 
 # %% [markdown]
@@ -466,8 +435,7 @@ def tail(needed, size, p):
 
 
 tails = {
-    x: [tail(k - x, N - n, Fraction(i, n)) for i in range(n + 1)]
-    for x in range(11)
+    x: [tail(k - x, N - n, Fraction(i, n)) for i in range(n + 1)] for x in range(11)
 }
 boundary = next(
     x
@@ -489,10 +457,7 @@ book.claim(
 lower = binom.sf(boundary - 2, n, p0)
 assert lower > 0.45
 book.glue(
-    ".3f",
-    continues_low=lenient[goes],
-    continues_base=base[goes],
-    continues_lower=lower,
+    ".3f", continues_low=lenient[goes], continues_base=base[goes], continues_lower=lower
 )
 book.glue(".0f", go_on_low=boundary)
 book.comparison("heimann")

@@ -94,12 +94,7 @@ def significance_only(design, alpha=alpha):
 def draw_decisions(ax, design, alpha=alpha):
     table = design.decision_probabilities(rates, futility)
     for name in ("success", "no decision", "futility"):
-        ax.plot(
-            rates,
-            table[name.replace(" ", "_")],
-            label=name,
-            **plots.style(name),
-        )
+        ax.plot(rates, table[name.replace(" ", "_")], label=name, **plots.style(name))
     alone = significance_only(design, alpha).power(rates)
     ax.plot(rates, alone, ":", color="black", label="significance alone")
     for threshold in (design.null, p1):
@@ -169,18 +164,8 @@ assert strict.critical_count > k < high.critical_count
 
 undecided = big.decision_probabilities(borderline, futility).no_decision.item()
 for name, value, printed, what in [
-    (
-        "fig2.success-at-0.4",
-        trial.power(good),
-        ">0.8",
-        "success at 0.4, N = 25",
-    ),
-    (
-        "fig2.undecided",
-        decisions.no_decision[2],
-        ">0.3",
-        "no decision at 0.35, N = 25",
-    ),
+    ("fig2.success-at-0.4", trial.power(good), ">0.8", "success at 0.4, N = 25"),
+    ("fig2.undecided", decisions.no_decision[2], ">0.3", "no decision at 0.35, N = 25"),
     ("fig3.undecided", undecided, "0.17", "no decision at 0.35, N = 100"),
     (
         "fig3.small-alpha",
@@ -188,12 +173,7 @@ for name, value, printed, what in [
         "<0.5",
         "success at 0.4, N = 25, level 0.001",
     ),
-    (
-        "fig3.high-p0",
-        high.power(good),
-        "<0.5",
-        "success at 0.4, N = 25, null 0.25",
-    ),
+    ("fig3.high-p0", high.power(good), "<0.5", "success at 0.4, N = 25, null 0.25"),
     (
         "fig3.high-p0-large-n",
         high_big.power(good),
@@ -201,9 +181,7 @@ for name, value, printed, what in [
         "success at 0.4, N = 100, null 0.25",
     ),
 ]:
-    book.claim(
-        f"heimann.{name}", value, printed, what.replace(" at ", " at rate ")
-    )
+    book.claim(f"heimann.{name}", value, printed, what.replace(" at ", " at rate "))
 book.comparison("heimann.fig2", "heimann.fig3")
 
 # %% [markdown]
@@ -269,9 +247,7 @@ for low, bar, level in [
     for n in range(2, 101):
         design = dual(n, low, bar, level)
         if n <= crossover(low, bar, level):
-            assert (
-                design.region == significance_only(design, level).region
-            ).all()
+            assert (design.region == significance_only(design, level).region).all()
         else:
             assert design.critical_count == int(round(n * bar, 9)) + 1
 
@@ -304,10 +280,7 @@ fig, (top, bottom) = plt.subplots(
 )
 top.plot(shown.n, shown.probability, marker=".", lw=1, **plots.style("success"))
 bottom.plot(shown.n, shown.type_one, marker=".", lw=1, **plots.style("power"))
-for ax, guide, column in (
-    (top, target, "probability"),
-    (bottom, alpha, "type_one"),
-):
+for ax, guide, column in ((top, target, "probability"), (bottom, alpha, "type_one")):
     ax.axhline(guide, **plots.style("guide"))
     marked = shown[shown.n.isin([size.first, size.n])]
     ax.plot(marked.n, marked[column], "o", ms=9, mfc="none", color="black")
@@ -350,10 +323,7 @@ plt.show()
 
 # %% tags=["checks"]
 book.claim(
-    "heimann.fig4.first-n",
-    size.first,
-    "62",
-    "first size with 80% success at rate 0.45",
+    "heimann.fig4.first-n", size.first, "62", "first size with 80% success at rate 0.45"
 )
 book.claim(
     "heimann.fig4.stable-n",
@@ -418,9 +388,7 @@ def in_fractions(n, rate, decides):
 
 def succeeds(n, low, bar):
     z = NormalDist().inv_cdf(1 - alpha)
-    return lambda u: (
-        u > Fraction(str(bar)) and u - low > z * (u * (1 - u) / n) ** 0.5
-    )
+    return lambda u: u > Fraction(str(bar)) and u - low > z * (u * (1 - u) / n) ** 0.5
 
 
 book.claim(
@@ -446,12 +414,8 @@ book.claim(
     erratum=in_fractions(planned.n, new_p1, new_rule),
 )
 book.agree(planned.power(new_p0), in_fractions(planned.n, new_p0, new_rule))
-book.glue(
-    ".4f", halfway=optimize.brentq(lambda p: trial.power(p) - 0.5, p1, good)
-)
-book.comparison(
-    "heimann.fig2.success-above", "heimann.fig2.fut", "heimann.fig5"
-)
+book.glue(".4f", halfway=optimize.brentq(lambda p: trial.power(p) - 0.5, p1, good))
+book.comparison("heimann.fig2.success-above", "heimann.fig2.fut", "heimann.fig5")
 
 # %% [markdown]
 # What does hold is a limit. At the true rate $H$ becomes uniform, and when $p_0 < p_1$, significance
@@ -472,9 +436,7 @@ demanding = 0.8
 rows = []
 for n in (25, 250, 2_500, 25_000):
     design = dual(n, p0, p1, level1=demanding)
-    both = design.decision_probabilities(
-        [p1, p0], binomial.Confidence(demanding)
-    )
+    both = design.decision_probabilities([p1, p0], binomial.Confidence(demanding))
     rows.append((n, both.success[0], both.futility[1]))
 limits = pd.DataFrame(
     rows, columns=["patients", "success at desired", "futility at ineffective"]
@@ -518,9 +480,7 @@ print(planned.describe())
 # first size rises. The stable size does not move, because by then relevance decides.
 
 # %% tags=["solution"]
-rule = binomial.Significant(alpha, "exact") & binomial.Confidence(
-    level1, new_p1
-)
+rule = binomial.Significant(alpha, "exact") & binomial.Confidence(level1, new_p1)
 exact = binomial.sample_size(
     target, belief=hoped, null=new_p0, alternative="greater", success=rule
 )
@@ -528,9 +488,7 @@ stricter = replace(planned, success=rule)
 assert stricter.critical_count == planned.critical_count + 1
 assert stricter.power(hoped) < target
 assert exact.first > size.first and exact.n == size.n
-print(
-    f"power {stricter.power(hoped):.3f}, first {exact.first}, stable {exact.n}"
-)
+print(f"power {stricter.power(hoped):.3f}, first {exact.first}, stable {exact.n}")
 
 # %% [markdown]
 # ```{exercise} Stable for ever
@@ -551,9 +509,7 @@ print(
 safe = np.log(1 / (1 - target)) / (2 * (hoped - new_p1) ** 2)
 assert max(safe, crossover(new_p0, new_p1)) < size.n_max
 beyond = size.curve[size.curve.n > crossover(new_p0, new_p1)]
-assert (
-    1 - beyond.probability <= np.exp(-2 * beyond.n * (hoped - new_p1) ** 2)
-).all()
+assert (1 - beyond.probability <= np.exp(-2 * beyond.n * (hoped - new_p1) ** 2)).all()
 print(f"crossover {crossover(new_p0, new_p1):.1f}, bound holds from {safe:.1f}")
 
 # %% [markdown]
@@ -571,9 +527,7 @@ print(f"crossover {crossover(new_p0, new_p1):.1f}, bound holds from {safe:.1f}")
 # at which power must be computed.
 
 # %% tags=["solution"]
-fine = shown.query("probability >= @target and type_one <= @alpha").n.astype(
-    int
-)
+fine = shown.query("probability >= @target and type_one <= @alpha").n.astype(int)
 enrol = min(n for n in fine if {n - 1, n - 2} <= set(fine))
 for n in range(enrol - 2, enrol + 1):
     error, power = replace(planned, n=n).power([new_p0, hoped])

@@ -83,11 +83,7 @@ for name, table in outcomes.items():
     print(f"{name:13} success {table.probability[table.success].sum():.3f}")
 
 # %% tags=["figure"]
-styles = {
-    "plug-in": "trend",
-    "mixture": "bootstrap",
-    "beta-binomial": "flat prior",
-}
+styles = {"plug-in": "trend", "mixture": "bootstrap", "beta-binomial": "flat prior"}
 needed = trial.critical_count - responders
 
 fig, ax = plt.subplots()
@@ -184,9 +180,7 @@ fig, axes = plt.subplots(1, 2, figsize=(7.8, 3.4), sharey=True)
 scores = {}
 for ax, reverse in zip(axes, (False, True), strict=True):
     for name, forecast in forecasts.items():
-        values = np.array(
-            [divergence(forecast, p, reverse) for p in true_rates]
-        )
+        values = np.array([divergence(forecast, p, reverse) for p in true_rates])
         scores[name, reverse] = values
         ax.plot(true_rates, values, label=name, **plots.style(styles[name]))
     title = f"Expectation under the {'forecast' if reverse else 'truth'}"
@@ -216,9 +210,7 @@ for p, score in zip(true_rates, scores["plug-in", False], strict=True):
     averaged = np.average(plug_in[1:-1], axis=0, weights=weights)
     assert truth @ np.log(truth / averaged) < score
     # Between two binomials the divergence has a closed form.
-    each = p * np.log(p * n / inner) + (1 - p) * np.log(
-        (1 - p) * n / (n - inner)
-    )
+    each = p * np.log(p * n / inner) + (1 - p) * np.log((1 - p) * n / (n - inner))
     book.agree((N - n) * np.average(each, weights=weights), score)
 
 # Another route: the log score on simulated trials.
@@ -230,9 +222,7 @@ for name, forecast in forecasts.items():
     book.within_error(
         loss.mean(), divergence(forecast, p0), loss.std() / np.sqrt(len(loss))
     )
-    ends = special.rel_entr(binom.pmf(y, N - n, p0), forecast[[0, n]]).sum(
-        axis=1
-    )
+    ends = special.rel_entr(binom.pmf(y, N - n, p0), forecast[[0, n]]).sum(axis=1)
     assert np.isinf(ends).all() == (name != "beta-binomial")
 even, high = (
     [
@@ -337,15 +327,7 @@ def named(prior):
     return f"Beta({prior.a:g}, {prior.b:g})"
 
 
-priors = [
-    Beta(0.5, 0.5),
-    flat,
-    Beta(4, 4),
-    Beta(5, 5),
-    centred,
-    Beta(1, 4),
-    Beta(4, 1),
-]
+priors = [Beta(0.5, 0.5), flat, Beta(4, 4), Beta(5, 5), centred, Beta(1, 4), Beta(4, 1)]
 plans = {"Confidence": plan} | {named(p): with_look(twin(p), p) for p in priors}
 twins = pd.DataFrame(
     [(*two_counts(p), p.design.power(p0)) for p in plans.values()],
@@ -369,9 +351,7 @@ for ax, prior in zip(axes.flat, panels, strict=True):
             ("success with no look", "success", design.design.power(rates)),
         ]:
             colour = plots.style(name)["color"]
-            ax.plot(
-                rates, values, color=colour, label=f"{label}, {kind}", **line
-            )
+            ax.plot(rates, values, color=colour, label=f"{label}, {kind}", **line)
     for threshold in (p0, p1):
         ax.axvline(threshold, **plots.style("guide"))
     ax.set(title=f"{named(prior)} prior", xlim=(rates[0], rates[-1]))
@@ -413,20 +393,14 @@ for prior in priors:
     stops = design.operating_characteristics(rates).early_futility
     book.agree(goes_on @ binom.pmf(x, n, rates), 1 - stops)
     book.agree(binom.sf(k_b - 1, N, rates), design.design.power(rates))
-shifts = [
-    np.subtract(two_counts(plans[named(p)]), two_counts(plan)) for p in panels
-]
+shifts = [np.subtract(two_counts(plans[named(p)]), two_counts(plan)) for p in panels]
 assert np.sign(shifts).tolist() == [[0, 0], [0, 0], [1, 1], [-1, -1]]
 
 # The worth at which one responder fewer becomes relevant.
 short = trial.critical_count - 1
-largest = optimize.brentq(
-    lambda a: Beta(a, a).update(short, N).sf(p1) - level1, 1, 10
-)
+largest = optimize.brentq(lambda a: Beta(a, a).update(short, N).sf(p1) - level1, 1, 10)
 for a in (1e-6, *np.linspace(0.25, largest - 1e-6, 18)):
-    assert two_counts(with_look(twin(Beta(a, a)), Beta(a, a))) == two_counts(
-        plan
-    )
+    assert two_counts(with_look(twin(Beta(a, a)), Beta(a, a))) == two_counts(plan)
 assert twin(Beta(largest + 1e-6, largest + 1e-6)).critical_count == short
 book.claim(
     "heimann.figA1.largest-prior",
@@ -435,9 +409,7 @@ book.claim(
     "largest a = b at which the Bayesian twin keeps the critical count, N = 62",
 )
 error = twins["type I error, no look"]
-book.glue(
-    ".3f", error_same=error["Confidence"], error_moved=error["Beta(5, 5)"]
-)
+book.glue(".3f", error_same=error["Confidence"], error_moved=error["Beta(5, 5)"])
 
 # %% [markdown]
 # A symmetric prior leaves both counts unchanged up to $a = b =$
@@ -493,14 +465,8 @@ book.table(review, 2)
 # %% tags=["checks"]
 expected = ["success", "stop", "stop", "continue", "stop", "continue"]
 assert review.decision.tolist() == expected
-assert (
-    review.confidence["B in 1"]
-    < 0.5
-    < review.confidence[["A in 2", "B in 3"]].min()
-)
-observed = {
-    key: events / patients for key, (events, patients) in so_far.items()
-}
+assert review.confidence["B in 1"] < 0.5 < review.confidence[["A in 2", "B in 3"]].min()
+observed = {key: events / patients for key, (events, patients) in so_far.items()}
 assert observed["A", 2] > observed["C", 3]
 for (drug, form), (events, patients) in so_far.items():
     design, j = dual(*forms[form]), np.arange(patients + 1)
@@ -511,25 +477,18 @@ for (drug, form), (events, patients) in so_far.items():
         binom.pmf(j, patients, events / patients) @ tails,
         review["predictive power"][f"{drug} in {form}"],
     )
-errors = np.array(
-    [dual(*forms[form]).power(forms[form][1]) for _, form in so_far]
-)
+errors = np.array([dual(*forms[form]).power(forms[form][1]) for _, form in so_far])
 book.glue(".0%", any_false=1 - np.prod(1 - errors))
 
 sizes = range(20, 201)
 jeffreys = Beta(0.5, 0.5)
 differ = [
-    s
-    for s in sizes
-    if twin(jeffreys, s).critical_count != dual(s).critical_count
+    s for s in sizes if twin(jeffreys, s).critical_count != dual(s).critical_count
 ]
 assert all(
-    dual(s).critical_count - twin(jeffreys, s).critical_count == 1
-    for s in differ
+    dual(s).critical_count - twin(jeffreys, s).critical_count == 1 for s in differ
 )
-book.glue(
-    ".0f", differ=len(differ), tried=len(sizes), least=sizes[0], most=sizes[-1]
-)
+book.glue(".0f", differ=len(differ), tried=len(sizes), least=sizes[0], most=sizes[-1])
 
 # %% [markdown]
 # The thresholds are the ineffective and the desired rate, and the confidence is that in a rate above
@@ -601,12 +560,7 @@ book.agree(centred.mean, p1)
 assert k_bayes < k_confidence and k_bayes / other_n > p1
 assert binomial.confidence_distribution(k_bayes, other_n).sf(p0) < level0
 assert beta.sf(p0, centred.a + k_bayes, centred.b + other_n - k_bayes) > level0
-book.glue(
-    ".0f",
-    k_bayes=k_bayes,
-    k_confidence=k_confidence,
-    worths=len(prior_worths),
-)
+book.glue(".0f", k_bayes=k_bayes, k_confidence=k_confidence, worths=len(prior_worths))
 book.glue("g", lightest=prior_worths[0], heaviest=prior_worths[-1])
 
 # %% [markdown]
@@ -639,14 +593,9 @@ for (drug, form), (events, patients) in so_far.items():
     design, seen = twin(flat, *forms[form]), binomial.Interim(events, patients)
     name, decision = f"{drug} in {form}", decide(design, seen, flat)
     assert decision == review.decision[name]
-    k_twin, forecast = (
-        design.critical_count,
-        design.predictive_power(seen, flat),
-    )
+    k_twin, forecast = (design.critical_count, design.predictive_power(seen, flat))
     assert dual(*forms[form]).critical_count - k_twin == (form == 3)
-    print(
-        f"{name}: needs {k_twin}, predictive power {forecast:.2f}, {decision}"
-    )
+    print(f"{name}: needs {k_twin}, predictive power {forecast:.2f}, {decision}")
 size, _, desired, _ = forms[3]
 book.agree(twin(flat, *forms[3]).critical_count / size, desired)
 

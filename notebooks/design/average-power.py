@@ -80,9 +80,7 @@ priors = {
 # %% tags=["folded"]
 def by_prior(row):
     """A table with one row for each prior."""
-    return pd.DataFrame(
-        [row(prior) for prior in priors.values()], index=[*priors]
-    )
+    return pd.DataFrame([row(prior) for prior in priors.values()], index=[*priors])
 
 
 book.table(
@@ -245,9 +243,7 @@ book.glue(".0f", patients=size.n)
 # if $n_0 > N$.
 # ```
 #
-# ```{prf:proof}
-# :class: dropdown
-#
+# ```{dropdown} Proof
 # Power rises with the benefit, so by {eq}`eq-non-inferiority-power` it is at most $y$ exactly when
 # $\theta \le s\,(u + z_{1-\alpha})$. Standardising $\theta$ gives the distribution function, which is
 # one half at $y = \operatorname{Pow}(\mu)$. Differentiating it, with $du/dy = 1/\phi(u)$, gives the
@@ -260,9 +256,7 @@ book.glue(".0f", patients=size.n)
 # which makes the U of {numref}`fig-density-of-power` the usual case.
 
 # %%
-spreads = {
-    name: trial.power_distribution(prior) for name, prior in priors.items()
-}
+spreads = {name: trial.power_distribution(prior) for name, prior in priors.items()}
 print(f"median power, enthusiast: {spreads['enthusiastic'].quantile(0.5):.3f}")
 
 # %% tags=["figure"]
@@ -289,10 +283,7 @@ plt.show()
 # %% tags=["figure"]
 sizes = np.geomspace(2, 600, 80)
 above = {
-    name: [
-        replace(trial, n=n).power_distribution(prior).sf(threshold)
-        for n in sizes
-    ]
+    name: [replace(trial, n=n).power_distribution(prior).sf(threshold) for n in sizes]
     for name, prior in priors.items()
 }
 fig, (left, right) = plt.subplots(1, 2, figsize=(8, 3.7), sharey=True)
@@ -309,9 +300,7 @@ left.set(
     ylim=(0, 1),
 )
 right.set(
-    title=f"For a threshold of {threshold:g}",
-    xlabel="Patients in all",
-    xlim=(0, 600),
+    title=f"For a threshold of {threshold:g}", xlabel="Patients in all", xlim=(0, 600)
 )
 fig.legend(loc="outside lower center", ncols=4)
 plt.show()
@@ -338,9 +327,7 @@ for name, (mu, tau) in moments.items():
     book.agree(spread.quantile(0.5), trial.power(priors[name].mean))
     # Other routes: the powers at the prior's quantiles, and a numerical derivative.
     shares = np.linspace(0.35, 0.65, 7)
-    book.agree(
-        spread.cdf(norm.sf(c, norm.ppf(shares, mu, tau), s)), shares, 1e-7
-    )
+    book.agree(spread.cdf(norm.sf(c, norm.ppf(shares, mu, tau), s)), shares, 1e-7)
     slope = (spread.cdf(shares + 1e-6) - spread.cdf(shares - 1e-6)) / 2e-6
     book.agree(slope, spread.pdf(shares), 1e-6)
     assert k < 1 and (np.diff(np.log(density), 2) > 0).all()
@@ -400,20 +387,13 @@ book.table(decomposition, 4)
 
 # %% tags=["figure"]
 rng = np.random.default_rng(31)
-truth = rng.normal(
-    priors["enthusiastic"].mean, priors["enthusiastic"].sd, draws
-)
+truth = rng.normal(priors["enthusiastic"].mean, priors["enthusiastic"].sd, draws)
 estimate = rng.normal(truth, s)
 won = estimate < trial.critical_value
 regions = (
     (~won, "no decision", "no success", (0.115, 0.05)),
     (won & (truth <= 0), "success", "(c) no worse", (-0.04, -0.115)),
-    (
-        won & (truth > 0) & (truth < margin),
-        "control",
-        "(b)",
-        (margin / 2, -0.045),
-    ),
+    (won & (truth > 0) & (truth < margin), "control", "(b)", (margin / 2, -0.045)),
     (won & (truth >= margin), "harm", "(a) inferior", (0.078, -0.015)),
 )
 fig, ax = plt.subplots(figsize=(7.2, 4.6))
@@ -421,12 +401,7 @@ for inside, name, label, spot in regions:
     colour = plots.style(name)["color"]
     dot, opacity = (12, 1) if name == "harm" else (3, 0.4)
     ax.scatter(
-        truth[inside],
-        estimate[inside],
-        s=dot,
-        color=colour,
-        alpha=opacity,
-        lw=0,
+        truth[inside], estimate[inside], s=dot, color=colour, alpha=opacity, lw=0
     )
     ax.text(*spot, label, color=colour, ha="center", weight="bold")
 ax.axhline(trial.critical_value, **plots.style("guide"))
@@ -487,9 +462,7 @@ def rectangle(mu, tau, low, high):
         inside = given.cdf(high) - given.cdf(low)
         return inside * norm.pdf(x, mu, np.sqrt(variance))
 
-    return integrate.fixed_quad(
-        integrand, c, mu + 9 * np.sqrt(variance), n=1000
-    )[0]
+    return integrate.fixed_quad(integrand, c, mu + 9 * np.sqrt(variance), n=1000)[0]
 
 
 for name, (mu, tau) in moments.items():
@@ -558,9 +531,7 @@ book.table(summary, 4)
 # limit.
 # ```
 #
-# ```{prf:proof}
-# :class: dropdown
-#
+# ```{dropdown} Proof
 # Let $s \to 0$ in {eq}`eq-average-power`. The derivative of the argument of $\Phi$ with respect to $s$
 # is $-(z_{1-\alpha}\,\tau^2 + \mu s)/(s^2 + \tau^2)^{3/2}$, which is negative if $\mu \ge 0$. Expected
 # power is an average of $\operatorname{Pow}(\theta)$ over $\theta > 0$ with weights that do not depend
@@ -602,27 +573,18 @@ def sizes_needed(prior):
 needed = by_prior(sizes_needed)
 book.table(needed)
 
-# %%
-sizes = np.geomspace(10, 20_000, 60)
-
-
-def draw_assurance(ax):
-    plots.probability_by_size(trial, priors, sizes, ax=ax)
-
-
 # %% tags=["figure"]
+sizes = np.geomspace(10, 20_000, 60)
 fig, (left, right) = plt.subplots(1, 2, figsize=(8, 3.8), sharey=True)
 for name, prior in priors.items():
     look, designs = plots.style(name), [replace(trial, n=n) for n in sizes]
-    left.plot(
-        sizes[-1], prior.cdf(margin), "<", color=look["color"], clip_on=False
-    )
+    left.plot(sizes[-1], prior.cdf(margin), "<", color=look["color"], clip_on=False)
     right.plot(sizes, [d.expected_power(prior) for d in designs], **look)
 for ax, title in ((left, "Assurance"), (right, "Expected power")):
     ax.axhline(target, **plots.style("guide"))
     ax.set(title=title, xlabel="Patients", xscale="log", xlim=sizes[[0, -1]])
     ax.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
-draw_assurance(left)
+plots.probability_by_size(trial, priors, sizes, ax=left)
 plt.show()
 
 # %% [markdown] tags=["caption"] label="fig-assurance-ceiling"
@@ -633,18 +595,14 @@ plt.show()
 # %% tags=["checks"]
 for name, (mu, tau) in moments.items():
     prior, designs = priors[name], [replace(trial, n=n) for n in sizes]
-    curves = np.array(
-        [(d.assurance(prior), d.expected_power(prior)) for d in designs]
-    )
+    curves = np.array([(d.assurance(prior), d.expected_power(prior)) for d in designs])
     assert (np.diff(curves, axis=0) > 0).all()
     assert curves[:, 0].max() < norm.cdf(mu / tau)
     endless = replace(trial, n=1e16)
     book.agree(endless.assurance(prior), norm.cdf(mu / tau), 1e-6)
     book.agree(endless.expected_power(prior), 1, 1e-6)
     n = needed.loc[name, "patients for expected power"]
-    short, enough = (
-        replace(trial, n=k).expected_power(prior) for k in (n - 2, n)
-    )
+    short, enough = (replace(trial, n=k).expected_power(prior) for k in (n - 2, n))
     assert short < target <= enough
     errors = s + np.array([-1e-7, 1e-7])
     slope = np.diff((mu - z * errors) / np.hypot(errors, tau)) / 2e-7
@@ -659,8 +617,7 @@ assert short < target <= enough
 assert summary["expected power"].idxmax() == "noninformative"
 assert summary.assurance.idxmax() == "informative"
 assert (
-    summary["expected power"][["enthusiastic", "informative"]].idxmin()
-    == "informative"
+    summary["expected power"][["enthusiastic", "informative"]].idxmin() == "informative"
 )
 book.glue(
     ".0f",
@@ -717,9 +674,7 @@ book.glue(".3f", informed_sd=priors["informative"].sd)
 
 # %% tags=["checks"]
 rows = {}
-for name, printed in zip(
-    priors, ("0.5856", "0.3363", "0.6631", "0.5237"), strict=True
-):
+for name, printed in zip(priors, ("0.5856", "0.3363", "0.6631", "0.5237"), strict=True):
     mu, tau = moments[name]
     ours, integral = trial.assurance(priors[name]), by_quadrature(mu, tau)
     slip = norm.cdf((mu - c) / tau)
@@ -730,11 +685,7 @@ for name, printed in zip(
         ours,
         printed,
         f"SAFE-SSPE: average power, {name} prior",
-        **(
-            {}
-            if name == "noninformative"
-            else {"erratum": integral, "slip": slip}
-        ),
+        **({} if name == "noninformative" else {"erratum": integral, "slip": slip}),
     )
     rows[name] = printed, slip, ours, integral
 evidence = ["published", "from the slip", "trialcalc", "by quadrature"]
@@ -806,14 +757,10 @@ assert round(np.sqrt(worth), 1) == beliefs["enthusiastic"][1]
 assert worth > beliefs["informative"][1]
 for name, prior in firm.items():
     book.agree(prior.sd, endpoint.standard_error(2 * worth))
-    book.agree(
-        by_quadrature(margin - prior.mean, prior.sd), trial.assurance(prior)
-    )
+    book.agree(by_quadrature(margin - prior.mean, prior.sd), trial.assurance(prior))
     book.glue(".0%", **{f"firm_{name}": trial.assurance(prior)})
 assert trial.assurance(firm["sceptical"]) < assurances.assurance["sceptical"]
-assert (
-    assurances.assurance.max() < trial.assurance(firm["enthusiastic"]) < target
-)
+assert assurances.assurance.max() < trial.assurance(firm["enthusiastic"]) < target
 book.glue(".1f", worth=worth)
 
 # %% [markdown] tags=["difference"] kind="correction" consequence=4
@@ -846,10 +793,7 @@ def normals_as_in_r(seed, count):
         words.append((69069 * words[-1] + 1) % 2**32)
     twister = np.random.MT19937()
     key = np.array(words[-624:], dtype=np.uint32)
-    twister.state = {
-        "bit_generator": "MT19937",
-        "state": {"key": key, "pos": 624},
-    }
+    twister.state = {"bit_generator": "MT19937", "state": {"key": key, "pos": 624}}
     coarse, fine = twister.random_raw((count, 2)).T / 2**32
     return norm.ppf((np.floor(2**27 * coarse) + fine) / 2**27)
 

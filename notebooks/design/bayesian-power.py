@@ -120,9 +120,7 @@ s, z = sigma / np.sqrt(N), norm.ppf(level)
 
 n_a, mu_a = 2 * 25, margin - 0
 c = z * s * np.sqrt(1 + n_a / N) - n_a / N * mu_a
-print(
-    f"power {norm.cdf((margin - c) / s):.3f}, type I error {norm.cdf(-c / s):.3f}"
-)
+print(f"power {norm.cdf((margin - c) / s):.3f}, type I error {norm.cdf(-c / s):.3f}")
 
 # %% [markdown]
 # In `trialcalc` an analysis prior is part of the success rule. Everything else stays as it was.
@@ -137,16 +135,13 @@ priors = {
 rules = {name: normal.Posterior(level, prior) for name, prior in priors.items()}
 rules["significance test"] = normal.Significant(alpha=alpha)
 designs = {
-    name: normal.Design(n=N, success=rule, **setting)
-    for name, rule in rules.items()
+    name: normal.Design(n=N, success=rule, **setting) for name, rule in rules.items()
 }
 test = designs["significance test"]
 
 
 def performance(design):
-    size = normal.sample_size(
-        target, belief=0, success=design.success, **setting
-    )
+    size = normal.sample_size(target, belief=0, success=design.success, **setting)
     return {
         "critical difference": design.critical_value,
         "power": design.power(0),
@@ -169,9 +164,7 @@ for name, (power, error) in published.items():
     key, design = f"moser.bayes-power.{name.replace('sc', 'sk')}", designs[name]
     what = f"SAFE-SSPE, {name} analysis prior"
     book.claim(f"{key}.0", design.power(0), power, f"{what}: power")
-    book.claim(
-        f"{key}.0.035", design.power(margin), error, f"{what}: type I error"
-    )
+    book.claim(f"{key}.0.035", design.power(margin), error, f"{what}: type I error")
 book.comparison("moser.bayes-power")
 
 
@@ -182,8 +175,7 @@ def posterior_probability(estimate, mu_a, tau_a):
         return norm.pdf(benefit, mu_a, tau_a) * norm.pdf(estimate, benefit, s)
 
     above, below = (
-        integrate.fixed_quad(product, *ends, n=200)[0]
-        for ends in ((0, 0.3), (-0.3, 0))
+        integrate.fixed_quad(product, *ends, n=200)[0] for ends in ((0, 0.3), (-0.3, 0))
     )
     return above / (above + below)
 
@@ -196,8 +188,7 @@ for name, (centre, per_arm) in beliefs.items():
     book.agree([margin - c, n_a / N], [design.critical_value, s**2 / tau_a**2])
     pooled = (N * benefits + n_a * mu_a) / (sigma * np.sqrt(N))
     book.agree(
-        norm.cdf(pooled - z * np.sqrt(1 + n_a / N)),
-        design.power(margin - benefits),
+        norm.cdf(pooled - z * np.sqrt(1 + n_a / N)), design.power(margin - benefits)
     )
     mean, sd = (N * 0.02 + n_a * mu_a) / (N + n_a), sigma / np.sqrt(N + n_a)
     posterior = design.posterior(normal.Interim(margin - 0.02, N), priors[name])
@@ -209,11 +200,7 @@ weightless = replace(test, success=normal.Posterior(level, Normal(0, 1e6)))
 book.agree(weightless.critical_value, test.critical_value)
 
 informed = designs["informative"]
-book.glue(
-    ".0%",
-    power=informed.power(0),
-    error=informed.power(margin),
-)
+book.glue(".0%", power=informed.power(0), error=informed.power(margin))
 book.glue(
     ".0f",
     smaller=compared.loc["informative", "patients for target power"],
@@ -234,9 +221,7 @@ assert informed.power(margin) > 2 * alpha
 # %% tags=["figure"]
 grid = np.linspace(-0.025, 0.05, 200)
 fig, (left, right) = plt.subplots(1, 2, figsize=(8, 3.9))
-left.plot(
-    grid, test.power(grid), label="test", lw=1, zorder=3, **plots.style("power")
-)
+left.plot(grid, test.power(grid), label="test", lw=1, zorder=3, **plots.style("power"))
 right.axhline(0, lw=1, **plots.style("power"))
 for name in priors:
     curve = designs[name].power(grid)
@@ -245,9 +230,7 @@ for name in priors:
 for ax in (left, right):
     ax.axvline(margin, **plots.style("guide"))
     ax.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    ax.set(
-        xlabel="True extra risk under surveillance", xlim=(grid[0], grid[-1])
-    )
+    ax.set(xlabel="True extra risk under surveillance", xlim=(grid[0], grid[-1]))
     ax.text(margin + 0.001, 0.95, "margin", transform=ax.get_xaxis_transform())
 left.set(ylabel="Probability of success", ylim=(0, 1.02))
 right.set(ylabel="Gain over the test")
@@ -315,9 +298,7 @@ plt.show()
 # %%
 crossed = pd.DataFrame(
     {
-        belief: {
-            name: design.assurance(prior) for name, design in designs.items()
-        }
+        belief: {name: design.assurance(prior) for name, design in designs.items()}
         for belief, prior in priors.items()
     }
 )
@@ -327,9 +308,7 @@ book.table(crossed, 4)
 # The diagonal is {eq}`eq-bayesian-average-power-normal`, which the source tabulates:
 
 # %% tags=["checks"]
-for name, printed in zip(
-    priors, ("0.5937", "0.3363", "0.7149", "0.5239"), strict=True
-):
+for name, printed in zip(priors, ("0.5937", "0.3363", "0.7149", "0.5239"), strict=True):
     book.claim(
         f"moser.bayes-average-power.{name.replace('sc', 'sk')}",
         crossed.loc[name, name],
@@ -358,12 +337,9 @@ for design in designs.values():
     twin = replace(test, success=normal.Significant(alpha=design.power(margin)))
     book.agree(twin.power(grid), design.power(grid))
 
-assert (
-    np.ptp(crossed.to_numpy(), axis=1).min() > 3 * np.ptp(crossed, axis=0).max()
-)
+assert np.ptp(crossed.to_numpy(), axis=1).min() > 3 * np.ptp(crossed, axis=0).max()
 book.agree(
-    crossed.loc["sceptical", "sceptical"],
-    norm.cdf(-z * s / priors["sceptical"].sd),
+    crossed.loc["sceptical", "sceptical"], norm.cdf(-z * s / priors["sceptical"].sd)
 )
 own = crossed.loc["informative", "informative"]
 hybrid = crossed.loc["significance test", "informative"]
@@ -574,9 +550,7 @@ def undeserved(design, prior):
     return split.iloc[-1] / split.sum()
 
 
-assert all(
-    undeserved(designs[name], priors[name]) < 1 - level for name in priors
-)
+assert all(undeserved(designs[name], priors[name]) < 1 - level for name in priors)
 own_share = undeserved(informed, priors["informative"])
 other_share = undeserved(informed, endpoint.prior(margin, n=N))
 assert other_share > 1 - level

@@ -96,10 +96,7 @@ print(f"sceptical priors: {by_hand(*posteriors['sceptical']):.4f}")
 # %%
 noninferior = pd.DataFrame(
     {
-        when: {
-            name: binomial.difference_cdf(margin, *b)
-            for name, b in beliefs.items()
-        }
+        when: {name: binomial.difference_cdf(margin, *b) for name, b in beliefs.items()}
         for when, beliefs in (("prior", priors), ("posterior", posteriors))
     }
 )
@@ -116,9 +113,7 @@ arms = ("treatment", "control")
 rates = np.linspace(0, highest_rate, 600)[1:]
 fig, axes = plt.subplots(2, 2, figsize=(8, 5), sharex=True, sharey=True)
 for ax, name in zip(axes.flat, priors, strict=True):
-    for arm, before, after in zip(
-        arms, priors[name], posteriors[name], strict=True
-    ):
+    for arm, before, after in zip(arms, priors[name], posteriors[name], strict=True):
         look = plots.style(arm)
         ax.plot(rates, after.pdf(rates), label=f"{arm}, posterior", **look)
         ax.plot(rates, before.pdf(rates), lw=0.8, label=f"{arm}, prior", **look)
@@ -175,9 +170,7 @@ interval = binomial.TwoArm(
     success=binomial.Significant(strict_alpha, "agresti-caffo"),
 )
 assert not interval.region[events, events]
-at_alpha = replace(
-    interval, success=binomial.Significant(alpha, "agresti-caffo")
-)
+at_alpha = replace(interval, success=binomial.Significant(alpha, "agresti-caffo"))
 assert at_alpha.region[events, events]
 assert 1 - alpha < noninferior.posterior["noninformative"] < 1 - strict_alpha
 
@@ -246,10 +239,7 @@ cases = {
     "Jeffreys, Jeffreys": (jeffreys, jeffreys),
 }
 tried = pd.DataFrame(
-    [
-        (altham(*b), *binomial.difference_cdf([0, margin], *b))
-        for b in cases.values()
-    ],
+    [(altham(*b), *binomial.difference_cdf([0, margin], *b)) for b in cases.values()],
     index=list(cases),
     columns=["Altham's sum", "integral, no margin", "integral, with margin"],
 )
@@ -262,9 +252,7 @@ book.table(tried, 4)
 # %% tags=["checks"]
 book.agree(tried.iloc[:2, 0], tried.iloc[:2, 1])
 book.agree(tried.iloc[2, 1], 0.5)
-assert (
-    tried.iloc[2, 0] < 0.4 and (tried.iloc[:, 2] > tried.iloc[:, 0] + 0.4).all()
-)
+assert tried.iloc[2, 0] < 0.4 and (tried.iloc[:, 2] > tried.iloc[:, 0] + 0.4).all()
 for a_t, b_t, a_c, b_c in np.random.default_rng(1969).integers(1, 40, (25, 4)):
     m_t, m_c, pooled = a_t + b_t - 1, a_c + b_c - 1, a_t + a_c - 1
     j = np.arange(a_t, m_t + 1)
@@ -330,17 +318,13 @@ def posterior_table(treatment, control, step=0.02):
     a, b = control.a + x, control.b + per_arm - x
     mass = np.exp(a * log_p + (b - 1) * np.log1p(-p) - special.betaln(a, b))
     mass *= special.expit(-logit) * 2 * np.cosh(u) * step
-    below = stats.beta.cdf(
-        p + margin, treatment.a + x, treatment.b + per_arm - x
-    )
+    below = stats.beta.cdf(p + margin, treatment.a + x, treatment.b + per_arm - x)
     # A control rate within the margin of 1 makes non-inferiority certain.
     return below @ mass.T + stats.beta.sf(1 - margin, a, b).T
 
 
 def predicted(pair):
-    return np.outer(
-        *(stats.betabinom.pmf(counts, per_arm, p.a, p.b) for p in pair)
-    )
+    return np.outer(*(stats.betabinom.pmf(counts, per_arm, p.a, p.b) for p in pair))
 
 
 # %%
@@ -375,9 +359,7 @@ for name, pair in priors.items():
 book.glue(
     ".3f",
     **{f"mean_{name}": value for name, value in averages["mean of Q"].items()},
-    **{
-        f"assurance_{name}": value for name, value in averages.assurance.items()
-    },
+    **{f"assurance_{name}": value for name, value in averages.assurance.items()},
 )
 
 # %% [markdown]
@@ -448,10 +430,7 @@ assert worth[0] > worth[1]
 book.glue(".0f", treatment_worth=worth[0], control_worth=worth[1])
 book.glue(
     ".3f",
-    **{
-        f"error_{name}": value
-        for name, value in crossed.loc["type I error"].items()
-    },
+    **{f"error_{name}": value for name, value in crossed.loc["type I error"].items()},
     error_at_highest=errors.informative.iloc[-1],
     largest_error=errors.noninformative.max(),
     doubted=crossed.enthusiastic["sceptical"],
@@ -499,9 +478,7 @@ def as_published(treatment, control):
     x = unrounded * rate
     j = np.ceil(np.arange(treatment.a + x, treatment.b + unrounded - x - 1))
     size = np.ceil(treatment.a + treatment.b + unrounded - 1)
-    return stats.betabinom.pmf(
-        j, size, control.a + x, control.b + unrounded - x
-    ).sum()
+    return stats.betabinom.pmf(j, size, control.a + x, control.b + unrounded - x).sum()
 
 
 published = dict(zip(priors, ["0.83", "0.12", "0.42", "0.38"], strict=True))
@@ -517,16 +494,12 @@ for name, printed in published.items():
 steps = pd.DataFrame(
     {
         "with the margin": noninferior.posterior,
-        "no margin": [
-            binomial.difference_cdf(0, *b) for b in posteriors.values()
-        ],
+        "no margin": [binomial.difference_cdf(0, *b) for b in posteriors.values()],
         "limits rounded up": [altham(*b) for b in posteriors.values()],
     }
 )
 assert (np.diff(steps, axis=1) < 0).all() and steps.iloc[:, 2].max() < level
-assert [f"{value:.2f}" for value in steps.iloc[:, 2]] == list(
-    published.values()
-)
+assert [f"{value:.2f}" for value in steps.iloc[:, 2]] == list(published.values())
 book.table(steps.assign(published=list(published.values())), 4)
 
 
@@ -550,9 +523,7 @@ for position in (0, margin):
     ax.axvline(position, **plots.style("guide"))
 for name, pair in posteriors.items():
     look = plots.style(name)
-    ax.plot(
-        margins, binomial.difference_cdf(margins, *pair), label=name, **look
-    )
+    ax.plot(margins, binomial.difference_cdf(margins, *pair), label=name, **look)
     ax.plot(0, altham(*pair), "x", color=look["color"], mew=1.6)
     ax.plot(margin, noninferior.posterior[name], "o", color=look["color"], ms=5)
 ax.text(margin, 0.03, " the trial's margin", fontsize="small")
@@ -677,9 +648,7 @@ for name in ("informative", "noninformative"):
 quantities = ["level", "largest type I error", "power"]
 calibrated = pd.DataFrame(calibrated, quantities).T
 assert (calibrated["largest type I error"] <= alpha).all()
-assert (
-    calibrated.power["informative"] < calibrated.power["noninformative"] < 0.7
-)
+assert calibrated.power["informative"] < calibrated.power["noninformative"] < 0.7
 book.table(calibrated, level=4)
 
 # %% [markdown] tags=["results"]

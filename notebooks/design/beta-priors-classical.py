@@ -95,9 +95,7 @@ def upper_tail(a, b, cut):
     return integrate.quad(density, cut, 1, epsabs=1e-13)[0]
 
 
-book.agree(
-    [upper_tail(fitted.a, fitted.b, high_rate), fitted.mean], [0.025, rate]
-)
+book.agree([upper_tail(fitted.a, fitted.b, high_rate), fitted.mean], [0.025, rate])
 assert round(fitted.a, 1) == priors["enthusiastic"][0].a
 assert priors["enthusiastic"][0].mean < priors["enthusiastic"][1].mean
 assert priors["sceptical"][0].mean > priors["sceptical"][1].mean
@@ -193,9 +191,7 @@ region = adjusted[:, None] - adjusted + stats.norm.isf(alpha) * se < margin
 
 def predicted(pair):
     """The probability of each pair of counts."""
-    return np.outer(
-        *(stats.betabinom.pmf(counts, per_arm, p.a, p.b) for p in pair)
-    )
+    return np.outer(*(stats.betabinom.pmf(counts, per_arm, p.a, p.b) for p in pair))
 
 
 print(f"assurance {predicted(priors['enthusiastic'])[region].sum():.4f}")
@@ -216,9 +212,7 @@ rng = np.random.default_rng(2214)
 
 
 def sampled(pair):
-    events = tuple(
-        rng.binomial(per_arm, rng.beta(p.a, p.b, draws)) for p in pair
-    )
+    events = tuple(rng.binomial(per_arm, rng.beta(p.a, p.b, draws)) for p in pair)
     return trial.region[events].mean()
 
 
@@ -228,9 +222,7 @@ assurance = pd.DataFrame(
         "sampled": {name: sampled(pair) for name, pair in priors.items()},
     }
 )
-assurance["standard error"] = np.sqrt(
-    assurance.exact * (1 - assurance.exact) / draws
-)
+assurance["standard error"] = np.sqrt(assurance.exact * (1 - assurance.exact) / draws)
 book.table(assurance, 4)
 
 # %% [markdown]
@@ -242,18 +234,14 @@ def averaged_power(pair):
     """Power is a polynomial in each rate, so Gauss-Jacobi quadrature is exact."""
     by_arm = []
     for p in pair:
-        nodes, weights = special.roots_jacobi(
-            per_arm // 2 + 1, p.b - 1, p.a - 1
-        )
+        nodes, weights = special.roots_jacobi(per_arm // 2 + 1, p.b - 1, p.a - 1)
         chances = stats.binom.pmf(counts[:, None], per_arm, (nodes + 1) / 2)
         by_arm.append(chances @ weights / weights.sum())
     return by_arm[0] @ region @ by_arm[1]
 
 
 assert (region == trial.region).all()
-book.within_error(
-    assurance.sampled, assurance.exact, assurance["standard error"]
-)
+book.within_error(assurance.sampled, assurance.exact, assurance["standard error"])
 published = {
     "enthusiastic": ("0.76", "0.76"),
     "sceptical": ("0.09", "0.09"),
@@ -284,11 +272,7 @@ for name, pair in priors.items():
         exact,
         published[name][0],
         f"assurance by summing, {name} beta priors",
-        **(
-            {"erratum": averaged_power(pair), "slip": truncated}
-            if jeffreys
-            else {}
-        ),
+        **({"erratum": averaged_power(pair), "slip": truncated} if jeffreys else {}),
     )
     book.claim(
         f"{stem}.sampled",
@@ -317,28 +301,17 @@ for (name, pair), (left, right) in zip(priors.items(), axes, strict=True):
     rates = np.linspace(0, 1 if wide else 0.1, 800)[1:-1]
     for arm, p in zip(arms, pair, strict=True):
         left.plot(rates, p.pdf(rates), label=arm, **plots.style(arm))
-    left.set(
-        title=name.capitalize(), ylabel="Density", ylim=(0, 4 if wide else 80)
-    )
+    left.set(title=name.capitalize(), ylabel="Density", ylim=(0, 4 if wide else 80))
 
     joint = predicted(pair)
-    forecasts[name] = np.array(
-        [joint.trace(-d) for d in range(-per_arm, per_arm + 1)]
-    )
+    forecasts[name] = np.array([joint.trace(-d) for d in range(-per_arm, per_arm + 1)])
     colour = plots.style(name)["color"]
-    right.bar(
-        differences, forecasts[name], 0.01 if wide else 0.007, color=colour
-    )
+    right.bar(differences, forecasts[name], 0.01 if wide else 0.007, color=colour)
     right.axvline(margin, **plots.style("guide"))
-    right.set(
-        ylabel="Probability", xlim=(-1.02, 1.02) if wide else (-0.125, 0.165)
-    )
+    right.set(ylabel="Probability", xlim=(-1.02, 1.02) if wide else (-0.125, 0.165))
 axes[0, 0].legend()
 axes[0, 1].annotate(
-    " margin",
-    (margin, 0.85),
-    xycoords=("data", "axes fraction"),
-    fontsize="small",
+    " margin", (margin, 0.85), xycoords=("data", "axes fraction"), fontsize="small"
 )
 left.set_xlabel("Recurrence rate")
 right.set_xlabel("Observed difference, treatment minus control")
@@ -354,9 +327,7 @@ plt.show()
 spread = {}
 for name, pair in priors.items():
     centre = forecasts[name] @ differences
-    book.agree(
-        [forecasts[name].sum(), centre], [1, pair[0].mean - pair[1].mean]
-    )
+    book.agree([forecasts[name].sum(), centre], [1, pair[0].mean - pair[1].mean])
     spread[name] = np.sqrt(forecasts[name] @ (differences - centre) ** 2)
 assert forecasts["enthusiastic"] @ differences < 0
 assert abs(forecasts["sceptical"] @ differences - margin) < 1 / per_arm
@@ -390,14 +361,7 @@ for ax, design in zip(axes, (trial, as_planned), strict=True):
         corner = (control - 0.47, treated - 0.47)
         ax.add_patch(plt.Rectangle(corner, 0.94, 0.94, color=fill, lw=0))
         ink = "white" if wins else "black"
-        ax.text(
-            control,
-            treated,
-            f"{value:.3f}",
-            ha="center",
-            va="center",
-            color=ink,
-        )
+        ax.text(control, treated, f"{value:.3f}", ha="center", va="center", color=ink)
     ax.set(
         title=f"Level {design.success.alpha}: power {design.power(rate, rate):.3f}",
         xlabel="Recurrences on control",
@@ -536,9 +500,7 @@ refitted = trial.assurance((doubter[0], fitted))
 assert refitted < assurance.exact.drop("sceptical").min()
 book.glue(".4f", sceptical_tail=doubter[1].sf(high_rate))
 book.glue(
-    ".3f",
-    sceptical_exact=assurance.exact["sceptical"],
-    sceptical_refitted=refitted,
+    ".3f", sceptical_exact=assurance.exact["sceptical"], sceptical_refitted=refitted
 )
 book.comparison("moser.beta-tail")
 
@@ -579,9 +541,7 @@ book.table(by_test)
 # %% tags=["checks"]
 book.agree((1 - confidence) / 2, alpha)
 assert (by_test.loc["power"] < planned_power).all()
-safe, worse = (
-    stats.binom.pmf(counts, per_arm, p) for p in (rate, rate + margin)
-)
+safe, worse = (stats.binom.pmf(counts, per_arm, p) for p in (rate, rate + margin))
 observed = counts / per_arm
 for column, estimate, size, level in zip(
     by_test,
@@ -594,9 +554,7 @@ for column, estimate, size, level in zip(
     half_width = stats.norm.isf(level) * np.sqrt(each[:, None] + each)
     passes = estimate[:, None] - estimate + half_width < margin
     book.agree([safe, worse] @ (passes @ safe), by_test[column].iloc[-2:])
-book.glue(
-    ".0%", assurance_as_planned=as_planned.assurance(priors["enthusiastic"])
-)
+book.glue(".0%", assurance_as_planned=as_planned.assurance(priors["enthusiastic"]))
 
 # %% [markdown]
 # The source draws the predicted differences by smoothing simulated values with a bandwidth of 0.1.

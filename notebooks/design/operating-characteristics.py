@@ -102,14 +102,10 @@ usual_alpha, usual_power, tolerable_alarm = 0.05, 0.80, 0.15
 def make_plan(prior, size, level, predictive_level=None):
     """The predictive rule, or without a level for it, the posterior rule."""
     rule = binomial.Posterior(level, prior)
-    design = binomial.OneArm(
-        n=size, null=limit, alternative="greater", success=rule
-    )
+    design = binomial.OneArm(n=size, null=limit, alternative="greater", success=rule)
     if predictive_level is not None:
         rule = binomial.Predictive(predictive_level, prior)
-    return binomial.Monitored(
-        design, range(first_look, size, cohort), declare_if=rule
-    )
+    return binomial.Monitored(design, range(first_look, size, cohort), declare_if=rule)
 
 
 prior = priors["Beta(0.4, 0.6)"]
@@ -122,16 +118,12 @@ posterior = make_plan(prior, N, level)
 # %%
 analyses = predictive.boundaries
 running, declared = np.ones(1), []
-for added, k in zip(
-    np.diff(analyses.n, prepend=0), analyses.declare_at, strict=True
-):
+for added, k in zip(np.diff(analyses.n, prepend=0), analyses.declare_at, strict=True):
     f = np.convolve(running, stats.binom.pmf(range(added + 1), added, limit))
     declared.append(f[k:].sum())
     running = f[:k]
 
-by_look = analyses[["n", "declare_at"]].assign(
-    S=declared, total=np.cumsum(declared)
-)
+by_look = analyses[["n", "declare_at"]].assign(S=declared, total=np.cumsum(declared))
 by_look.columns = ["patients", "critical count", "declares here", "by now"]
 book.table(by_look, 4)
 
@@ -165,8 +157,7 @@ book.table(both, patients=1, toxicities=1)
 S = np.array(declared)
 mean_size = N - (N - analyses.n.to_numpy()) @ S
 book.agree(
-    [S[:-1].sum(), S.sum(), mean_size, limit * mean_size],
-    both.loc["predictive", limit],
+    [S[:-1].sum(), S.sum(), mean_size, limit * mean_size], both.loc["predictive", limit]
 )
 
 # Another route: every history of cohort counts, with no merging and no Wald's identity.
@@ -190,21 +181,13 @@ for name, plan in (("predictive", predictive), ("posterior", posterior)):
 alarm = both["declares toxicity"].unstack()
 high = true_rates[-1]
 unmonitored = predictive.design.power(limit)
-assert (
-    unmonitored < alarm.loc["predictive", limit] < alarm.loc["posterior", limit]
-)
+assert unmonitored < alarm.loc["predictive", limit] < alarm.loc["posterior", limit]
 assert abs(unmonitored - (1 - level)) < 0.01
-assert (
-    both.loc["posterior"].toxicities < both.loc["predictive"].toxicities
-).all()
+assert (both.loc["posterior"].toxicities < both.loc["predictive"].toxicities).all()
 assert (alarm.loc["posterior"] > alarm.loc["predictive"]).all()
 for name, plan in (("predictive", predictive), ("posterior", posterior)):
-    lower = characteristics(plan, [low_rate, earlier_estimate])[
-        "declares toxicity"
-    ]
-    share = alarm.loc[name, limit] / (
-        alarm.loc[name, limit] + alarm.loc[name, high]
-    )
+    lower = characteristics(plan, [low_rate, earlier_estimate])["declares toxicity"]
+    share = alarm.loc[name, limit] / (alarm.loc[name, limit] + alarm.loc[name, high])
     values = {
         "alarm": alarm.loc[name, limit],
         "detects": alarm.loc[name, high],
@@ -215,9 +198,7 @@ for name, plan in (("predictive", predictive), ("posterior", posterior)):
         "late": 1 - both.loc[name, high]["stops early"],
         "missed": 1 - alarm.loc[name, high],
     }
-    book.glue(
-        ".0%", **{f"{name}_{key}": value for key, value in values.items()}
-    )
+    book.glue(".0%", **{f"{name}_{key}": value for key, value in values.items()})
     book.glue(".1f", **{f"{name}_harmed": both.loc[name, high].toxicities})
     curve = characteristics(plan, np.linspace(0, 0.5, 101))["declares toxicity"]
     assert (np.diff(curve) > 0).all()
@@ -231,9 +212,7 @@ book.glue(
 
 # The most powerful test randomises at its critical count.
 k = stats.binom.isf(usual_alpha, N, limit)
-part = (usual_alpha - stats.binom.sf(k, N, limit)) / stats.binom.pmf(
-    k, N, limit
-)
+part = (usual_alpha - stats.binom.sf(k, N, limit)) / stats.binom.pmf(k, N, limit)
 best = stats.binom.sf(k, N, high) + part * stats.binom.pmf(k, N, high)
 assert 0 <= part <= 1 and best < usual_power
 needed = binomial.sample_size(
@@ -289,9 +268,7 @@ curves = {
 }
 for label, (plan, style) in curves.items():
     table = characteristics(plan, rates)
-    for ax, column in zip(
-        axes, ("declares toxicity", "toxicities"), strict=True
-    ):
+    for ax, column in zip(axes, ("declares toxicity", "toxicities"), strict=True):
         ax.plot(rates, table[column], label=label, **plots.style(style))
 for ax in axes:
     ax.axvline(limit, **plots.style("guide"))
@@ -324,19 +301,13 @@ def simulate(plan, rate, rng):
     """The four characteristics in each of many trials."""
     n = plan.boundaries.n.to_numpy()
     k = plan.boundaries.declare_at.to_numpy(float, na_value=np.inf)
-    totals = rng.binomial(np.diff(n, prepend=0), rate, (runs, len(n))).cumsum(
-        axis=1
-    )
+    totals = rng.binomial(np.diff(n, prepend=0), rate, (runs, len(n))).cumsum(axis=1)
     declares = (totals >= k).any(axis=1)
     end = np.where(declares, (totals >= k).argmax(axis=1), len(n) - 1)
-    return np.array(
-        [n[end] < n[-1], declares, n[end], totals[np.arange(runs), end]]
-    )
+    return np.array([n[end] < n[-1], declares, n[end], totals[np.arange(runs), end]])
 
 
-rules = {f"predictive {g:g}": g for g in predictive_levels} | {
-    "posterior": None
-}
+rules = {f"predictive {g:g}": g for g in predictive_levels} | {"posterior": None}
 rng = np.random.default_rng(33)
 plans, exact, simulated, errors = {}, {}, {}, {}
 for key in itertools.product(priors, levels, sizes, rules):
@@ -345,9 +316,7 @@ for key in itertools.product(priors, levels, sizes, rules):
     trials = np.array([simulate(plans[key], rate, rng) for rate in true_rates])
     labels = exact[key].index, exact[key].columns
     simulated[key] = pd.DataFrame(trials.mean(axis=2), *labels)
-    errors[key] = pd.DataFrame(
-        trials.std(axis=2, ddof=1) / np.sqrt(runs), *labels
-    )
+    errors[key] = pd.DataFrame(trials.std(axis=2, ddof=1) / np.sqrt(runs), *labels)
 exact, simulated, errors = (
     pd.concat(part, names=["prior", "level", "size", "rule"]).sort_index()
     for part in (exact, simulated, errors)
@@ -379,9 +348,7 @@ def draw_study(column, label):
                 ax.set_title(f"{name}\nfinal level {final}")
     fig.supxlabel("Maximum number of patients", fontsize="medium")
     fig.supylabel(label, fontsize="medium")
-    fig.legend(
-        *ax.get_legend_handles_labels(), loc="outside upper center", ncols=4
-    )
+    fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=4)
     plt.show()
 
 
@@ -450,17 +417,13 @@ book.glue(".0%", fewest_alarms=alarms.min(), most_alarms=alarms.max())
 
 # With this many comparisons, the bound is the one that all pass 99 times in 100.
 gaps = (simulated - exact).abs()
-book.within_error(
-    simulated, exact, errors + 1e-12, stats.norm.isf(0.005 / exact.size)
-)
+book.within_error(simulated, exact, errors + 1e-12, stats.norm.isf(0.005 / exact.size))
 outside = (gaps > 2 * errors)["declares toxicity"]
 low, upper = stats.binom.interval(0.99, len(outside), 2 * stats.norm.sf(2))
 assert low <= outside.sum() <= upper
 book.glue(".0f", settings=len(exact), outside=outside.sum())
 book.glue(
-    ".3f",
-    largest_gap=gaps["declares toxicity"].max(),
-    largest_se=np.sqrt(0.25 / runs),
+    ".3f", largest_gap=gaps["declares toxicity"].max(), largest_se=np.sqrt(0.25 / runs)
 )
 
 pairs = np.triu_indices(len(rules), 1)
@@ -519,9 +482,7 @@ assert every_patient > alarm.loc["posterior", limit]
 crossed = totals >= posterior.boundaries.declare_at.to_numpy(int)
 end = np.where(crossed.any(axis=1), crossed.argmax(axis=1), len(steps) - 1)
 weight = stats.binom.pmf(histories, steps, limit).prod(axis=1)
-mean_estimate = weight @ (
-    totals[np.arange(len(end)), end] / steps.cumsum()[end]
-)
+mean_estimate = weight @ (totals[np.arange(len(end)), end] / steps.cumsum()[end])
 assert mean_estimate > limit
 book.glue(".0%", every_patient=every_patient, mean_estimate=mean_estimate)
 
@@ -576,8 +537,7 @@ later = binomial.Monitored(
     posterior.design, posterior.looks[1:], declare_if=posterior.declare_if
 )
 before, after = (
-    plan.operating_characteristics(limit).success.item()
-    for plan in (posterior, later)
+    plan.operating_characteristics(limit).success.item() for plan in (posterior, later)
 )
 assert at_first > before / 2 and 0 < before - after < at_first
 print(f"stops at the first look: {at_first:.3f}")
@@ -633,9 +593,7 @@ options = options[options["type I error"] <= tolerable_alarm]
 assert set(options.index.get_level_values("level")) == {0.9}
 choice = options["detects 30%"].idxmax()
 assert (
-    choice
-    == options["toxicities at 30%"].idxmin()
-    == ("Beta(1, 4)", 0.9, "posterior")
+    choice == options["toxicities at 30%"].idxmin() == ("Beta(1, 4)", 0.9, "posterior")
 )
 assert options["detects 30%"].max() < 2 / 3
 book.table(options, **{"toxicities at 30%": 1})

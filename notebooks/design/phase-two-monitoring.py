@@ -62,9 +62,7 @@ for belief, name in ((prior, "sceptical"), (other_prior, "informative")):
     label = f"Beta({belief.a:g}, {belief.b:g})"
     ax.plot(rates, belief.pdf(rates), label=label, **look)
     ax.plot(belief.mean, belief.pdf(belief.mean), "o", color=look["color"])
-ax.set(
-    xlabel="Rate of toxicity", ylabel="Prior density", xlim=(0, 1), ylim=(0, 5)
-)
+ax.set(xlabel="Rate of toxicity", ylabel="Prior density", xlim=(0, 1), ylim=(0, 5))
 plots.label_lines(ax)
 plt.show()
 
@@ -74,14 +72,9 @@ plt.show()
 # high rates, and gives {glue:text}`other_toxic`.
 
 # %% tags=["checks"]
+book.claim("moser.phase2.prior-mean.first", prior.mean, "0.4", "mean of Beta(0.4, 0.6)")
 book.claim(
-    "moser.phase2.prior-mean.first", prior.mean, "0.4", "mean of Beta(0.4, 0.6)"
-)
-book.claim(
-    "moser.phase2.prior-mean.second",
-    other_prior.mean,
-    "0.2",
-    "mean of Beta(1, 4)",
+    "moser.phase2.prior-mean.second", other_prior.mean, "0.2", "mean of Beta(1, 4)"
 )
 book.agree([prior.a + prior.b, other_prior.a + other_prior.b], [1, 5])
 assert other_prior.sf(0.7) < 0.01
@@ -152,10 +145,7 @@ print(f"posterior {g @ final:.3f}, predictive {g @ (final > level):.3f}")
 
 # %%
 trial = binomial.OneArm(
-    n=N,
-    null=limit,
-    alternative="greater",
-    success=binomial.Posterior(level, prior),
+    n=N, null=limit, alternative="greater", success=binomial.Posterior(level, prior)
 )
 first_look = binomial.Interim(events=x, n=n)
 outcomes = trial.future_outcomes(first_look, prior)
@@ -165,17 +155,13 @@ print(f"predictive probability {trial.predictive_power(first_look, prior):.3f}")
 
 # %% tags=["figure"]
 colours = np.where(
-    outcomes.success,
-    plots.style("harm")["color"],
-    plots.style("guide")["color"],
+    outcomes.success, plots.style("harm")["color"], plots.style("guide")["color"]
 )
 fig, (top, bottom) = plt.subplots(2, 1, figsize=(7.2, 4.8), sharex=True)
 top.axhline(level, **plots.style("guide"))
 top.text(y[-1], level - 0.03, "level of the final rule", ha="right", va="top")
 top.scatter(y, final, c=colours, s=22, zorder=2)
-top.set(
-    ylabel="Final probability that\nthe rate is too high", ylim=(-0.04, 1.06)
-)
+top.set(ylabel="Final probability that\nthe rate is too high", ylim=(-0.04, 1.06))
 bottom.bar(y, outcomes.probability, color=colours)
 for ax in (top, bottom):
     ax.axvline(trial.critical_count - x - 0.5, **plots.style("guide"))
@@ -202,10 +188,7 @@ printed_final = """0.00789 0.0315 0.0881 0.190 0.334 0.500 0.661 0.793
     0.887 0.945 0.976 0.990 0.997 0.999 1.00 1.00""".split()  # noqa: SIM905
 rows = []
 for more, texts in enumerate(zip(printed_chance, printed_final, strict=True)):
-    chance, verdict = (
-        outcomes.probability[more],
-        prior.update(x + more, N).sf(limit),
-    )
+    chance, verdict = (outcomes.probability[more], prior.update(x + more, N).sf(limit))
     book.claim(
         f"moser.phase2.future.{more}",
         chance,
@@ -218,9 +201,7 @@ for more, texts in enumerate(zip(printed_chance, printed_final, strict=True)):
         texts[1],
         f"P(toxicity rate > 0.2) after 2 of 10, then {more} of 25",
     )
-    rows.append(
-        (more, chance, texts[0], verdict, texts[1], outcomes.success[more])
-    )
+    rows.append((more, chance, texts[0], verdict, texts[1], outcomes.success[more]))
 book.claim(
     "moser.phase2.first-indicator",
     outcomes.future_events[outcomes.success].min(),
@@ -233,12 +214,8 @@ book.table(pd.DataFrame(rows, columns=columns), 5)
 now = prior.update(x, n)
 book.agree(g, outcomes.probability)
 book.agree(g.sum(), 1)
-assert (np.diff(final[:20]) > 0).all() and (
-    (final > level) == outcomes.success
-).all()
-book.agree(
-    [g @ final, integrate.quad(now.pdf, limit, 1)[0]], now.sf(limit), 1e-8
-)
+assert (np.diff(final[:20]) > 0).all() and ((final > level) == outcomes.success).all()
+book.agree([g @ final, integrate.quad(now.pdf, limit, 1)[0]], now.sf(limit), 1e-8)
 
 
 def conditional_times_posterior(p):
@@ -265,9 +242,7 @@ decisions = pd.DataFrame(
     {
         "toxicities": possible,
         "posterior": [prior.update(count, n).sf(limit) for count in possible],
-        "predictive": trial.predictive_power(
-            binomial.Interim(possible, n), prior
-        ),
+        "predictive": trial.predictive_power(binomial.Interim(possible, n), prior),
     }
 )
 decisions["posterior rule stops"] = decisions.posterior > level
@@ -350,9 +325,7 @@ for ax, label in zip(axes, plans, strict=True):
             label=f"{name} rule",
             **plots.style(style),
         )
-    ax.set(
-        title=f"Prior {label}", xlabel="Patients", xticks=sizes, ylim=(0, 10)
-    )
+    ax.set(title=f"Prior {label}", xlabel="Patients", xticks=sizes, ylim=(0, 10))
 axes[0].set_ylabel("Toxicities that stop the trial")
 axes[0].legend(loc="upper left")
 plt.show()
@@ -403,12 +376,8 @@ assert just_short > 0.5
 chosen = plans[main]["predictive"]
 book.glue(".3f", with_later_looks=declared)
 book.glue(".2f", just_short=just_short)
-book.glue(
-    ".0f", most_allowed=trial.critical_count - 1, critical=trial.critical_count
-)
-book.glue(
-    ".0%", false_alarm=chosen.operating_characteristics(limit).success.item()
-)
+book.glue(".0f", most_allowed=trial.critical_count - 1, critical=trial.critical_count)
+book.glue(".0%", false_alarm=chosen.operating_characteristics(limit).success.item())
 *earlier, latest = map(str, stop_at[main, "predictive"][looks])
 book.glue("", boundary=f"{', '.join(earlier)} and {latest}")
 

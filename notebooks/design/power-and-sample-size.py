@@ -123,9 +123,7 @@ question = {
 }
 size = normal.sample_size(target, belief=0, **question)
 trial = size.design
-print(
-    f"{size.n} patients; success below a difference of {trial.critical_value:.4f}"
-)
+print(f"{size.n} patients; success below a difference of {trial.critical_value:.4f}")
 
 # %% tags=["checks"]
 unrounded = replace(trial, n=size.unrounded)
@@ -137,10 +135,7 @@ book.claim(
 )
 book.claim("moser.n-total", size.n, "200", "SAFE-SSPE: patients in all")
 book.claim(
-    "moser.power.0",
-    unrounded.power(0),
-    "0.80",
-    "SAFE-SSPE: power at equal risks",
+    "moser.power.0", unrounded.power(0), "0.80", "SAFE-SSPE: power at equal risks"
 )
 book.claim(
     "moser.power.0.035",
@@ -160,15 +155,11 @@ for p_t, p_c, r in ((rate, rate, 1), (0.12, 0.10, 2), (0.30, 0.35, 2 / 3)):
     found = normal.sample_size(
         target, belief=p_t - p_c, **question | {"endpoint": endpoint}
     )
-    book.agree(
-        (unit * (z_alpha + z_beta) / benefit) ** 2, found.unrounded, 1e-6
-    )
+    book.agree((unit * (z_alpha + z_beta) / benefit) ** 2, found.unrounded, 1e-6)
     se = unit / np.sqrt(found.n)
     book.agree(margin - z_alpha * se, found.design.critical_value)
     effects = np.linspace(-0.05, 0.06, 12)
-    book.agree(
-        norm.cdf((margin - effects) / se - z_alpha), found.design.power(effects)
-    )
+    book.agree(norm.cdf((margin - effects) / se - z_alpha), found.design.power(effects))
     # Another route: binomial variances, and simulated confidence limits.
     arms = np.array([round(found.n * r / (r + 1)), round(found.n / (r + 1))])
     arm_se = binom.std(arms, [p_t, p_c]) / arms
@@ -272,11 +263,7 @@ for extra, label in ((0, "equal risks"), (0.01, "surveillance adds 1 point")):
     ax.plot(margins, needed, label=label)
 ax.plot(margin, size.n, "o", color="black")
 ax.annotate(
-    "SAFE-SSPE",
-    (margin, size.n),
-    (-6, -12),
-    textcoords="offset points",
-    ha="right",
+    "SAFE-SSPE", (margin, size.n), (-6, -12), textcoords="offset points", ha="right"
 )
 ax.set(
     xlabel="Non-inferiority margin",
@@ -312,10 +299,7 @@ book.glue(".0f", cautious=2 * np.ceil(patients(rate + 0.01, rate, margin) / 2))
 
 # %%
 rows = {"normal model": trial.power([0, margin])}
-for name, test in (
-    ("Wald test, exactly", "wald"),
-    ("score test, exactly", "score"),
-):
+for name, test in (("Wald test, exactly", "wald"), ("score test, exactly", "score")):
     counted = binomial.TwoArm(
         n=(size.n // 2, size.n // 2),
         null=margin,
@@ -333,9 +317,7 @@ assert score[1] < alpha and score[0] < wald[0]
 arm = size.n // 2
 shares = np.arange(arm + 1) / arm
 variances = shares * (1 - shares) / arm
-upper = (
-    shares[:, None] - shares + z_alpha * np.sqrt(variances[:, None] + variances)
-)
+upper = shares[:, None] - shares + z_alpha * np.sqrt(variances[:, None] + variances)
 chance = binom.pmf(np.arange(arm + 1), arm, [[rate], [rate + margin]])
 book.agree(chance @ (upper < margin) @ chance[0], wald)
 book.glue(".1%", null_rate=rate + margin, wald_error=wald[1])

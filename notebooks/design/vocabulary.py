@@ -130,19 +130,13 @@ def weighted_power(benefit):
 
 
 smooth = Normal(0, 0.02)
-book.agree(
-    integrate.quad(weighted_power, -0.3, 0.3)[0], trial.assurance(smooth)
-)
+book.agree(integrate.quad(weighted_power, -0.3, 0.3)[0], trial.assurance(smooth))
 book.agree(
     integrate.quad(weighted_power, 0, 0.3)[0] / smooth.cdf(margin),
     trial.expected_power(smooth),
 )
 assert adjusted < assurance < expected < powers[0]
-book.glue(
-    ".1%",
-    power=powers[0],
-    assurance=assurance,
-)
+book.glue(".1%", power=powers[0], assurance=assurance)
 
 # %% [markdown]
 # The funder asked for the assurance, {glue:text}`assurance`. The number in a protocol is usually
@@ -306,9 +300,7 @@ plug_in = stats.binom.pmf(counts, per_arm, pilot_events / pilot_n)
 
 fig, (left, right) = plt.subplots(1, 2, figsize=(8, 3.4))
 left.bar(counts, before, width=1, color=plots.style("noninformative")["color"])
-left.set(
-    title="Before the pilot", xlabel="Events in one arm", ylabel="Probability"
-)
+left.set(title="Before the pilot", xlabel="Events in one arm", ylabel="Probability")
 right.bar(
     counts[:9] - 0.2,
     after[:9],
@@ -324,9 +316,7 @@ right.bar(
     edgecolor=plots.style("trend")["color"],
     label="pilot's rate taken as true",
 )
-right.set(
-    title="After the pilot", xlabel="Events in one arm", xticks=counts[:9]
-)
+right.set(title="After the pilot", xlabel="Events in one arm", xticks=counts[:9])
 right.legend()
 plt.show()
 
@@ -352,10 +342,7 @@ book.agree(1 / (np.pi * np.sqrt(rates * (1 - rates))), jeffreys.pdf(rates))
 book.agree([predictive(y, jeffreys) for y in range(3)], before[:3], 1e-7)
 book.agree([predictive(y, posterior) for y in range(3)], after[:3], 1e-7)
 arm = binomial.OneArm(
-    n=per_arm,
-    null=rate + margin,
-    alternative="less",
-    success=binomial.Events(2),
+    n=per_arm, null=rate + margin, alternative="less", success=binomial.Events(2)
 )
 book.agree([arm.assurance(jeffreys)], [before[:3].sum()])
 book.agree([arm.assurance(posterior)], [after[:3].sum()])

@@ -51,11 +51,7 @@ optimistic = LogNormal.from_tail(hoped_for, above=1, probability=doubt)
 priors = {"sceptical": LogNormal(1, optimistic.sd), "optimistic": optimistic}
 look = normal.Interim(np.exp(log_hazard_ratio), n)
 trial = normal.Design(
-    endpoint=hr,
-    n=N,
-    null=1,
-    alternative="less",
-    success=normal.Significant(alpha),
+    endpoint=hr, n=N, null=1, alternative="less", success=normal.Significant(alpha)
 )
 
 
@@ -64,9 +60,7 @@ def decide(analysis, belief, prior, rest, look=look):
 
     `analysis` is "F", "IF", "HF" or "HIF"; `belief` a hazard ratio, "H" or "HI".
     """
-    rule = (
-        normal.Posterior(1 - alpha, prior) if "H" in analysis else trial.success
-    )
+    rule = normal.Posterior(1 - alpha, prior) if "H" in analysis else trial.success
     kept = look if "I" in analysis else None
     design = replace(trial, n=rest + (look.n if kept else 0), success=rule)
     if belief in ("H", "HI"):
@@ -80,9 +74,7 @@ POWERS = {
     "HF": "Bayesian power",
     "HIF": "Bayesian conditional power",
 }
-PREDICTIVE = {
-    f"I{i}": pair for i, pair in enumerate(product(POWERS, ["H", "HI"]), 1)
-}
+PREDICTIVE = {f"I{i}": pair for i, pair in enumerate(product(POWERS, ["H", "HI"]), 1)}
 # The four powers make six cases: the prior matters only to a Bayesian analysis.
 SIX = [("F", None), ("IF", None), *product(["HF", "HIF"], priors)]
 
@@ -182,18 +174,13 @@ rows = []
 for analysis, name in SIX:
     prior = priors[name or "sceptical"]
     shared = [key for key, pair in PREDICTIVE.items() if pair[0] == analysis]
-    row = {
-        "powers": ", ".join([POWERS[analysis], *shared]),
-        "prior": name or "either",
-    }
+    row = {"powers": ", ".join([POWERS[analysis], *shared]), "prior": name or "either"}
     for way, seen in (("later look", N - sliver), ("shorter trial", n)):
         history, interim = n0 * ("H" in analysis), seen * ("I" in analysis)
         total = -history * np.log(prior.median) + interim * estimate
         size = history + interim
         row[f"z, {way}"] = total / (sigma * np.sqrt(size)) if size else None
-        limit = decide(
-            analysis, 1, prior, sliver, normal.Interim(look.estimate, seen)
-        )
+        limit = decide(analysis, 1, prior, sliver, normal.Interim(look.estimate, seen))
         row[way] = limit.iloc[0].idxmax().replace("_", " ")
     rows.append(row)
 order = [
@@ -222,16 +209,12 @@ for name, (way, seen) in product(
     for key, (analysis, belief) in twelve.items():
         moved = normal.Interim(look.estimate, seen)
         limit = decide(analysis, belief, priors[name], sliver, moved)
-        row = verdicts.iloc[
-            SIX.index((analysis, name if "H" in analysis else None))
-        ]
+        row = verdicts.iloc[SIX.index((analysis, name if "H" in analysis else None))]
         if analysis == "F":
             expected = [alpha, 1 - 2 * alpha, alpha]
         else:
             z_old = row[f"z, {way}"]
-            expected = np.array(
-                [z_old > z, abs(z_old) < z, z_old < -z], dtype=float
-            )
+            expected = np.array([z_old > z, abs(z_old) < z, z_old < -z], dtype=float)
         book.agree(limit, expected, np.sqrt(sliver))
         if (limit.idxmax(axis=1) == "no_decision").all():
             affected.add(key)
@@ -267,10 +250,7 @@ def later_look(analysis, belief, prior, rest):
         moved = normal.Interim(look.estimate, N - rest)
         return decide(analysis, belief, prior, rest, moved)
     return decide(
-        analysis.replace("I", ""),
-        "H" if belief == "HI" else belief,
-        prior,
-        rest,
+        analysis.replace("I", ""), "H" if belief == "HI" else belief, prior, rest
     )
 
 
@@ -280,16 +260,11 @@ def curves(analysis, belief, prior):
     values = np.stack(
         [later_look(analysis, belief, prior, k).to_numpy() for k in sizes], 1
     )
-    return [
-        pd.DataFrame(each, index=sizes, columns=list(MARKERS))
-        for each in values
-    ]
+    return [pd.DataFrame(each, index=sizes, columns=list(MARKERS)) for each in values]
 
 
 def draw(panels, height):
-    fig, axes = plt.subplots(
-        len(panels) // 2, 2, figsize=(7.6, height), sharey=True
-    )
+    fig, axes = plt.subplots(len(panels) // 2, 2, figsize=(7.6, height), sharey=True)
     for ax, (title, table) in zip(axes.flat, panels.items(), strict=True):
         mark = N if table.index[-1] > N else N - n
         for column, marker in MARKERS.items():
@@ -317,9 +292,7 @@ def draw(panels, height):
 
 def tabulate(panels, case):
     sizes = [sliver, 10, 30, N - n, N, longest]
-    table = pd.concat(
-        {title: each.reindex(sizes).T for title, each in panels.items()}
-    )
+    table = pd.concat({title: each.reindex(sizes).T for title, each in panels.items()})
     table = table.rename(index={"no_decision": "no decision"})
     table.columns = pd.Index(["→ 0", *sizes[1:]], name="future events")
     table.index.names = [case, None]
@@ -377,9 +350,7 @@ def shape(curve):
     steps = np.diff(curve)
     return "".join(
         sign
-        for sign, _ in groupby(
-            "+" if s > 0 else "-" for s in steps[abs(steps) > 1e-12]
-        )
+        for sign, _ in groupby("+" if s > 0 else "-" for s in steps[abs(steps) > 1e-12])
     )
 
 
@@ -401,9 +372,7 @@ for title in harmful:
     )
     assert shape(good.success) == "+"
     assert above(bad.harm, good.harm) and above(good.success, bad.success)
-    assert (
-        null.loc[N if null.index[-1] > N else N - n].idxmax() == "no_decision"
-    )
+    assert null.loc[N if null.index[-1] > N else N - n].idxmax() == "no_decision"
     if escapes:
         assert shape(good.no_decision) == "+-" and good.no_decision.max() > 0.99
 book.agree(useless[classical][["success", "harm"]], alpha)
@@ -413,22 +382,14 @@ for panels, (doubter, hoper) in product(
     (harmful, helpful, useless), [(bayes_s, bayes_o), (both_s, both_o)]
 ):
     gap = panels[hoper] - panels[doubter]
-    assert (
-        (gap.success >= 0).all()
-        and (gap.harm <= 0).all()
-        and gap.any(axis=None)
-    )
+    assert (gap.success >= 0).all() and (gap.harm <= 0).all() and gap.any(axis=None)
 assert above(harmful[both_o].no_decision, harmful[both_s].no_decision)
 assert above(helpful[bayes_s].no_decision, helpful[bayes_o].no_decision)
 for title in (bayes_s, bayes_o):
-    assert (
-        shape(helpful[title].no_decision) == "-"
-        and helpful[title].harm.max() < 1e-4
-    )
+    assert shape(helpful[title].no_decision) == "-" and helpful[title].harm.max() < 1e-4
 assert shape(helpful[both_s].no_decision) != shape(helpful[both_o].no_decision)
 assert [
-    shape(useless[title].no_decision)
-    for title in (bayes_s, bayes_o, both_s, both_o)
+    shape(useless[title].no_decision) for title in (bayes_s, bayes_o, both_s, both_o)
 ] == ["-", "-+", "+-", "-"]
 
 # No decision under no effect, against the other two effects; the exceptions come later.
@@ -447,9 +408,9 @@ book.glue(".2f", worst_error=useless[bayes_o].success.max())
 # %% tags=["folded"]
 predictive = {
     name: {
-        f"{key}: analysis {analysis}, belief {belief}": curves(
-            analysis, belief, prior
-        )[0]
+        f"{key}: analysis {analysis}, belief {belief}": curves(analysis, belief, prior)[
+            0
+        ]
         for key, (analysis, belief) in PREDICTIVE.items()
     }
     for name, prior in priors.items()
@@ -502,8 +463,7 @@ dip = eight["optimistic", "I2"].success
 assert trial.posterior(normal.Interim(look.estimate, N), optimistic).median > 1
 assert trial.posterior(look, optimistic).median < 1
 assert (
-    shape([decide("F", "HI", optimistic, k).success[0] for k in dip.index[::4]])
-    == "+"
+    shape([decide("F", "HI", optimistic, k).success[0] for k in dip.index[::4]]) == "+"
 )
 book.glue(".4f", dip=dip.min())
 book.glue(".0f", dip_at=dip.idxmin())
@@ -538,17 +498,9 @@ book.glue(".0f", dip_at=dip.idxmin())
 
 # %% tags=["figure"]
 later = predictive["sceptical"]["I4: analysis IF, belief HI"]
-shorter = pd.concat(
-    [decide("IF", "HI", priors["sceptical"], k) for k in later.index]
-)
+shorter = pd.concat([decide("IF", "HI", priors["sceptical"], k) for k in later.index])
 shorter.index = later.index
-draw(
-    {
-        "a later look: total fixed": later,
-        "a shorter trial: look fixed": shorter,
-    },
-    3.2,
-)
+draw({"a later look: total fixed": later, "a shorter trial: look fixed": shorter}, 3.2)
 
 # %% [markdown] tags=["caption"] label="fig-later-look-or-shorter-trial"
 # The three decisions for predictive power under the two conventions, with the sceptical prior. The
@@ -560,9 +512,7 @@ draw(
 book.agree(later.loc[N - n], shorter.loc[N - n])
 book.agree([later.harm.iloc[0], shorter.no_decision.iloc[0]], 1)
 
-book.glue(
-    ".0%", neither=shorter.no_decision[N - n], cut=shorter.no_decision[funded]
-)
+book.glue(".0%", neither=shorter.no_decision[N - n], cut=shorter.no_decision[funded])
 
 
 def decided(table):
@@ -585,9 +535,7 @@ for i, gap in enumerate(contrary):
     assert (last >= N - n) == (i == 2)
     # The first is a rise, made of steps.
     size = wrong.sum() if i == 0 else wrong.max()
-    book.glue(
-        ".3f", **{f"sizes_{i}": f"{first:.0f}–{last:.0f}", f"gap_{i}": size}
-    )
+    book.glue(".3f", **{f"sizes_{i}": f"{first:.0f}–{last:.0f}", f"gap_{i}": size})
 
 # %% [markdown] tags=["difference"] kind="note" consequence=1
 # (diff-imprecision-shapes)=
@@ -668,8 +616,7 @@ print(f"guess {guess:.1f} events, exact {crossing:.1f}")
 z_prior = -np.log(hoped_for) / optimistic.sd
 size, peak = n0 * (z**2 / z_prior**2 - 1), norm.cdf(-np.sqrt(z**2 - z_prior**2))
 found = optimize.minimize_scalar(
-    lambda events: -decide("HF", 1, optimistic, events).success[0],
-    bounds=(1, longest),
+    lambda events: -decide("HF", 1, optimistic, events).success[0], bounds=(1, longest)
 )
 book.agree(found.x, size, 1e-4)
 book.agree(-found.fun, peak)
@@ -693,9 +640,9 @@ read = later_look("IF", "HI", priors["sceptical"], funded).iloc[0]
 real = decide("IF", "HI", priors["sceptical"], funded).iloc[0]
 assert read.harm > 0.5 and real.no_decision > 0.5
 book.table(
-    pd.DataFrame(
-        {"read from the figure": read, "the shortened trial": real}
-    ).rename(index={"no_decision": "no decision"})
+    pd.DataFrame({"read from the figure": read, "the shortened trial": real}).rename(
+        index={"no_decision": "no decision"}
+    )
 )
 
 # %% [markdown] tags=["results"]

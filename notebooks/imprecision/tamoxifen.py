@@ -55,11 +55,7 @@ optimistic = LogNormal.from_tail(hoped_for, above=1, probability=doubt)
 priors = {"sceptical": LogNormal(1, optimistic.sd), "optimistic": optimistic}
 look = normal.Interim(np.exp(log_hazard_ratio), n)
 trial = normal.Design(
-    endpoint=hr,
-    n=N,
-    null=1,
-    alternative="less",
-    success=normal.Significant(alpha),
+    endpoint=hr, n=N, null=1, alternative="less", success=normal.Significant(alpha)
 )
 
 
@@ -68,9 +64,7 @@ def decide(analysis, belief, prior, rest, look=look):
 
     `analysis` is "F", "IF", "HF" or "HIF"; `belief` a hazard ratio, "H" or "HI".
     """
-    rule = (
-        normal.Posterior(1 - alpha, prior) if "H" in analysis else trial.success
-    )
+    rule = normal.Posterior(1 - alpha, prior) if "H" in analysis else trial.success
     kept = look if "I" in analysis else None
     design = replace(trial, n=rest + (look.n if kept else 0), success=rule)
     if belief in ("H", "HI"):
@@ -84,9 +78,7 @@ POWERS = {
     "HF": "Bayesian power",
     "HIF": "Bayesian conditional power",
 }
-PREDICTIVE = {
-    f"I{i}": pair for i, pair in enumerate(product(POWERS, ["H", "HI"]), 1)
-}
+PREDICTIVE = {f"I{i}": pair for i, pair in enumerate(product(POWERS, ["H", "HI"]), 1)}
 # The four powers make six cases: the prior matters only to a Bayesian analysis.
 SIX = [("F", None), ("IF", None), *product(["HF", "HIF"], priors)]
 
@@ -231,9 +223,7 @@ DECISIONS = ["success", "no decision", "harm"]
 def four_powers(priors, rest):
     rows = {}
     for truth, (analysis, name) in product(true_log_ratios, SIX):
-        outcome = decide(
-            analysis, np.exp(truth), priors[name or "sceptical"], rest
-        )
+        outcome = decide(analysis, np.exp(truth), priors[name or "sceptical"], rest)
         title = POWERS[analysis] + (f", {name}" if name else "")
         rows[f"{np.exp(truth):.2f}", title] = outcome.to_numpy()[0]
     table = pd.DataFrame(rows, index=DECISIONS).T
@@ -260,9 +250,7 @@ def eight_powers(priors):
     rows = {}
     for name, key in product(priors, PREDICTIVE):
         to_come = N if key in ("I1", "I5") else N - n
-        rows[name, key] = decide(
-            *PREDICTIVE[key], priors[name], to_come
-        ).to_numpy()[0]
+        rows[name, key] = decide(*PREDICTIVE[key], priors[name], to_come).to_numpy()[0]
     return pd.DataFrame(rows, index=DECISIONS).T
 
 
@@ -295,11 +283,7 @@ entries = [
         names, powers.iterrows(), strict=True
     )
 ] + [
-    (
-        f"table3.{key.lower()}.{name}",
-        f"predictive power {key}, {name} prior",
-        row,
-    )
+    (f"table3.{key.lower()}.{name}", f"predictive power {key}, {name} prior", row)
     for (name, key), row in predictive.iterrows()
 ]
 printed = np.reshape((table_2 + table_3).split(), (-1, 3))
@@ -362,9 +346,7 @@ for ax, name in zip(axes, priors, strict=True):
             alpha=opacity,
             label=decision,
         )
-    ax.set(
-        title=f"{name.capitalize()} prior", xlabel="Probability", xlim=(0, 1)
-    )
+    ax.set(title=f"{name.capitalize()} prior", xlabel="Probability", xlim=(0, 1))
 ax.set_yticks(places, [f"{role}: $I_{key[1]}$" for key, role in roles.items()])
 ax.invert_yaxis()
 fig.legend(*ax.get_legend_handles_labels(), loc="outside upper right", ncols=3)
@@ -403,18 +385,10 @@ for analysis, name in SIX[1:]:
     else:
         what, actual = "prior median", np.exp(-centre)
         low, high = np.exp(-bars / history)
-    rows[analysis, name or "either"] = (
-        what,
-        low,
-        high,
-        actual,
-        low < actual < high,
-    )
+    rows[analysis, name or "either"] = (what, low, high, actual, low < actual < high)
 columns = ["hazard ratio", "from", "to", "here", "problem"]
 zones = pd.DataFrame(
-    rows.values(),
-    pd.MultiIndex.from_tuples(rows, names=["analysis", "prior"]),
-    columns,
+    rows.values(), pd.MultiIndex.from_tuples(rows, names=["analysis", "prior"]), columns
 )
 book.table(zones.reset_index())
 
@@ -427,19 +401,13 @@ for (analysis, name), zone in zones.iterrows():
         [*nudged, zone.here], [0, 1, 1, 0, zone.problem], strict=True
     ):
         prior = (
-            hr.prior(ratio, n0)
-            if analysis == "HF"
-            else priors.get(name, optimistic)
+            hr.prior(ratio, n0) if analysis == "HF" else priors.get(name, optimistic)
         )
         late = normal.Interim(ratio, N - sliver)
         book.agree(
-            decide(analysis, "HI", prior, sliver, late).no_decision,
-            float(inside),
+            decide(analysis, "HI", prior, sliver, late).no_decision, float(inside)
         )
-assert list(zones.index[~zones.problem]) == [
-    ("IF", "either"),
-    ("HIF", "sceptical"),
-]
+assert list(zones.index[~zones.problem]) == [("IF", "either"), ("HIF", "sceptical")]
 
 # Having the problem against expecting no decision: three of the four pairings occur.
 pairings = {}
@@ -469,9 +437,7 @@ assert {pair: " ".join(keys) for pair, keys in pairings.items()} == {
 # %% tags=["figure"]
 further = np.geomspace(10, 100_000, 80)
 longer = {
-    name: [
-        replace(trial, n=n + k).predictive_power(look, prior) for k in further
-    ]
+    name: [replace(trial, n=n + k).predictive_power(look, prior) for k in further]
     for name, prior in priors.items()
 }
 fig, ax = plt.subplots()
@@ -538,17 +504,11 @@ book.glue(".0%", hope_left=hope_left)
 
 # %% tags=["checks"]
 at_planned_size = four_powers(priors, N)
-unconditional = ~powers.index.get_level_values("power").str.contains(
-    "conditional"
-)
+unconditional = ~powers.index.get_level_values("power").str.contains("conditional")
 assert (at_planned_size.idxmax(axis=1) == matching)[unconditional].all()
-book.glue(
-    ".4f", classical_planned=at_planned_size.success[odd_one[0], POWERS["F"]]
-)
+book.glue(".4f", classical_planned=at_planned_size.success[odd_one[0], POWERS["F"]])
 harmful_optimist = (f"{np.exp(1):.2f}", "Bayesian power, optimistic")
-assert (at_planned_size - powers)[
-    unconditional
-].harm.abs().idxmax() == harmful_optimist
+assert (at_planned_size - powers)[unconditional].harm.abs().idxmax() == harmful_optimist
 book.glue(".3f", bayesian_planned=at_planned_size.harm[harmful_optimist])
 
 as_printed = {
@@ -709,18 +669,14 @@ book.table(pd.DataFrame({"hazard ratio": ratios, "ratio of sizes": excess}))
 
 # %% tags=["solution"]
 worths = np.geomspace(1, 1e12, 60)
-firmer = [
-    trial.predictive_power(look, hr.prior(hoped_for, n=k)) for k in worths
-]
+firmer = [trial.predictive_power(look, hr.prior(hoped_for, n=k)) for k in worths]
 certain = trial.conditional_power(look, hoped_for)
 book.agree(firmer[-1], certain)
 
 needed = optimize.brentq(
     lambda ratio: trial.conditional_power(look, ratio) - threshold, 0.1, 1
 )
-assert (
-    (np.diff(firmer) > 0).all() and certain < threshold and needed < hoped_for
-)
+assert (np.diff(firmer) > 0).all() and certain < threshold and needed < hoped_for
 print(f"predictive power is at most {certain:.3f}")
 print(f"the threshold takes a sure hazard ratio of {needed:.2f}")
 

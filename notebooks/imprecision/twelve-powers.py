@@ -87,12 +87,8 @@ for ax, (title, now, names) in zip(axes, moments, strict=True):
     for key, start, end in (("H", -worth, 0), ("I", 0, now), ("F", now, N)):
         label, fill, ink = blocks[key]
         if end > start:
-            ax.barh(
-                0, end - start, 0.7, left=start, color=fill, edgecolor="black"
-            )
-            ax.text(
-                (start + end) / 2, 0, label, color=ink, ha="center", va="center"
-            )
+            ax.barh(0, end - start, 0.7, left=start, color=fill, edgecolor="black")
+            ax.text((start + end) / 2, 0, label, color=ink, ha="center", va="center")
     ax.plot([now, now], [-0.75, 0.5], color="black", lw=2.5)
     ax.text(now - 2, -0.5, "now", ha="right", va="top", weight="bold")
     ax.text(now + 2, -0.5, names, va="top")
@@ -223,11 +219,7 @@ optimistic = LogNormal.from_tail(hoped_for, above=1, probability=doubt)
 priors = {"sceptical": LogNormal(1, optimistic.sd), "optimistic": optimistic}
 look = normal.Interim(np.exp(log_hazard_ratio), n)
 trial = normal.Design(
-    endpoint=hr,
-    n=N,
-    null=1,
-    alternative="less",
-    success=normal.Significant(alpha),
+    endpoint=hr, n=N, null=1, alternative="less", success=normal.Significant(alpha)
 )
 
 
@@ -236,9 +228,7 @@ def decide(analysis, belief, prior, rest, look=look):
 
     `analysis` is "F", "IF", "HF" or "HIF"; `belief` a hazard ratio, "H" or "HI".
     """
-    rule = (
-        normal.Posterior(1 - alpha, prior) if "H" in analysis else trial.success
-    )
+    rule = normal.Posterior(1 - alpha, prior) if "H" in analysis else trial.success
     kept = look if "I" in analysis else None
     design = replace(trial, n=rest + (look.n if kept else 0), success=rule)
     if belief in ("H", "HI"):
@@ -304,9 +294,7 @@ for (analysis, belief), _ in product(twelve.values(), range(8)):
         normal.Interim(np.exp(-benefits[1]), sizes[1]),
     )
     arguments = (sizes[2], mu, sizes[1], benefits[1], sizes[0], benefits[0])
-    book.agree(
-        displayed(analysis, belief, alpha, sigma, *arguments), ours.iloc[0]
-    )
+    book.agree(displayed(analysis, belief, alpha, sigma, *arguments), ours.iloc[0])
 
 # Another route: find the future estimate at which each limit of the interval touches
 # zero, and integrate power over prior times likelihood on a grid.
@@ -318,25 +306,17 @@ density["HI"] = density["H"] * norm.pdf(estimate, grid, sigma / np.sqrt(n))
 def interval_limit(future, analysis, to_come, side):
     data = {"H": (mu, n0), "I": (estimate, n), "F": (future, to_come)}
     means, sizes = np.transpose([data[key] for key in analysis])
-    return np.average(means, weights=sizes) + side * z * sigma / np.sqrt(
-        sizes.sum()
-    )
+    return np.average(means, weights=sizes) + side * z * sigma / np.sqrt(sizes.sum())
 
 
 for _, row in answers.iterrows():
     high, low = (
-        optimize.brentq(
-            interval_limit, -9, 9, (row.analysis, row["to come"], side)
-        )
+        optimize.brentq(interval_limit, -9, 9, (row.analysis, row["to come"], side))
         for side in (-1, 1)
     )
     effects = np.array([mu]) if row.belief == "fixed" else grid
     future = norm(effects, sigma / np.sqrt(row["to come"]))
-    each = [
-        future.sf(high),
-        future.cdf(high) - future.cdf(low),
-        future.cdf(low),
-    ]
+    each = [future.sf(high), future.cdf(high) - future.cdf(low), future.cdf(low)]
     averaged = np.average(each, axis=1, weights=density.get(row.belief))
     book.agree(averaged, [row.success, row.no_decision, row.harm])
 
@@ -351,9 +331,7 @@ named = {
     "I4": trial.predictive_power(look, optimistic),
     "Bayesian power": bayesian.power(hoped_for),
     "I5": bayesian.assurance(optimistic),
-    "I6": replace(bayesian, n=rest).assurance(
-        trial.posterior(look, optimistic)
-    ),
+    "I6": replace(bayesian, n=rest).assurance(trial.posterior(look, optimistic)),
     "Bayesian conditional power": bayesian.conditional_power(look, hoped_for),
     "I7": bayesian.probability(optimistic, look),
     "I8": bayesian.predictive_power(look, optimistic),
@@ -418,16 +396,12 @@ for name, pair in twelve.items():
         for key, value in base.items()
     }
     counts = {key: f"{pair[0]}{pair[1]}".count(key) for key in "HI"}
-    used[name] = (
-        "".join(["", key, key + "²"][k] for key, k in counts.items()) or "none"
-    )
+    used[name] = "".join(["", key, key + "²"][k] for key, k in counts.items()) or "none"
 moves, used = pd.DataFrame(moves).T, pd.Series(used)
 
 assert moves[["alpha", "sigma", "rest"]].all(axis=None)
 assert moves.fixed.tolist() == [True, False, False] * 4
-assert (
-    " ".join(used) == "none H HI I HI HI² H H² H²I HI H²I H²I²"
-)  # as published
+assert " ".join(used) == "none H HI I HI HI² H H² H²I HI H²I H²I²"  # as published
 for key, columns in (("H", ["n0", "mu"]), ("I", ["n", "estimate"])):
     assert moves[columns].eq(used.str.contains(key), axis=0).all(axis=None)
 headings = {
@@ -438,9 +412,7 @@ headings = {
     "mu": "prior mean",
 }
 shown = moves[list(headings)].rename(columns=headings)
-book.table(
-    shown.astype(object).where(shown, None).assign(**{"data used": used})
-)
+book.table(shown.astype(object).where(shown, None).assign(**{"data used": used}))
 
 # %% [markdown]
 # A square means that the data appear once in the analysis and once in the belief. No likelihood is
@@ -555,9 +527,7 @@ branches = {
     -z: [0, 0.5, 0.5],
     -z - 0.3: [0, 0, 1],
 }
-for (analysis, belief), (z_old, limit) in product(
-    twelve.values(), branches.items()
-):
+for (analysis, belief), (z_old, limit) in product(twelve.values(), branches.items()):
     # Move the interim estimate, or for HF the prior, to where the branch needs it.
     centre, seen = mu, z_old * sigma / np.sqrt(N)
     if analysis == "HF":
@@ -579,9 +549,7 @@ for (analysis, belief), (z_old, limit) in product(
 edges = np.exp(np.array([-1, 1]) * z * sigma / np.sqrt(N))
 ratios = np.geomspace(0.5, 2, 300)
 ends = [ratios[0], *edges, ratios[-1]]
-approach = decide(
-    "IF", hoped_for, optimistic, 10, normal.Interim(ratios, N - 10)
-)
+approach = decide("IF", hoped_for, optimistic, 10, normal.Interim(ratios, N - 10))
 
 fig, axes = plt.subplots(1, 3, figsize=(8, 2.9), sharey=True)
 for i, (ax, column) in enumerate(zip(axes, approach, strict=True)):
@@ -593,9 +561,7 @@ for i, (ax, column) in enumerate(zip(axes, approach, strict=True)):
         ax.plot([edge, edge], [0, 1], "o", color=colour, mfc="white")
         ax.plot(edge, 0.5, "o", color=colour)
     ax.set(title=name.capitalize(), xscale="log")
-    ax.set_xticks(
-        [0.5, *edges, 1, 2], ["0.5", *edges.round(2).astype(str), "1", "2"]
-    )
+    ax.set_xticks([0.5, *edges, 1, 2], ["0.5", *edges.round(2).astype(str), "1", "2"])
     ax.minorticks_off()
 axes[0].set(ylabel="Probability")
 axes[1].set(xlabel="Interim hazard ratio")
@@ -667,9 +633,7 @@ doubled = trial.posterior(normal.Interim(look.estimate, 2 * n), optimistic)
 book.agree([twice.median, twice.sd], [doubled.median, doubled.sd])
 book.agree(trial.predictive_power(look, once), trial.probability(twice, look))
 
-right, wrong = (
-    trial.decision_probabilities(b, look).harm[0] for b in (once, twice)
-)
+right, wrong = (trial.decision_probabilities(b, look).harm[0] for b in (once, twice))
 assert wrong > right
 print(f"harm: {right:.3f} updated once, {wrong:.3f} updated twice")
 

@@ -142,8 +142,7 @@ weight = skewed.pdf(rate) * stats.binom.pmf(x, n, rate)
 weight /= integrate.simpson(weight, x=rate)
 binomials = stats.binom.pmf(np.arange(N - n + 1)[:, None], N - n, rate)
 book.agree(
-    integrate.simpson(binomials * weight, x=rate),
-    events_to_come(x, n, N, skewed),
+    integrate.simpson(binomials * weight, x=rate), events_to_come(x, n, N, skewed)
 )
 book.agree(
     integrate.simpson(single.conditional_power(so_far, rate) * weight, x=rate),
@@ -169,9 +168,7 @@ book.glue(".3f", single=by_hand)
 # %%
 final = np.add(responders, per_arm - np.array(enrolled))
 trial = binomial.TwoArm(
-    n=final,
-    alternative="less",
-    success=binomial.Significant(alpha, "score-corrected"),
+    n=final, alternative="less", success=binomial.Significant(alpha, "score-corrected")
 )
 look = binomial.Interim(events=relapses, n=responders)
 priors = (uniform, uniform)
@@ -185,9 +182,7 @@ print(f"final sizes {trial.n}, predictive power {predictive:.3f}")
 
 # %%
 outcomes = trial.future_outcomes(look, priors)
-book.table(
-    outcomes.nlargest(8, "probability").reset_index(drop=True), probability=5
-)
+book.table(outcomes.nlargest(8, "probability").reset_index(drop=True), probability=5)
 
 # %% tags=["checks"]
 book.claim(
@@ -237,13 +232,7 @@ shades = LinearSegmentedColormap.from_list(
 
 fig, ax = plt.subplots(figsize=(6.4, 4.6))
 image = ax.imshow(mass[:56, :41], origin="lower", cmap=shades, aspect="auto")
-ax.step(
-    np.arange(41),
-    needed[:41] - 0.5,
-    where="mid",
-    **plots.style("exact"),
-    lw=1.3,
-)
+ax.step(np.arange(41), needed[:41] - 0.5, where="mid", **plots.style("exact"), lw=1.3)
 ax.text(2, 50, f"significant: {predictive:.3f}")
 ax.text(38, 4, f"not significant: {1 - predictive:.3f}", ha="right")
 ax.set(
@@ -291,9 +280,7 @@ approximate = normal.Design(
 variants = {
     "as above": predictive,
     "Fisher's test": with_test("fisher").predictive_power(look, priors),
-    "no continuity correction": with_test("score").predictive_power(
-        look, priors
-    ),
+    "no continuity correction": with_test("score").predictive_power(look, priors),
     "normal approximation, flat prior": approximate.predictive_power(
         normal.Interim(rates[0] - rates[1], sum(responders))
     ),
@@ -308,9 +295,7 @@ variants = {
 book.table(pd.Series(variants, name="predictive power"))
 
 # %% tags=["checks"]
-_, fisher, uncorrected, by_normal, fewer, jeffreys, sceptical = (
-    variants.values()
-)
+_, fisher, uncorrected, by_normal, fewer, jeffreys, sceptical = variants.values()
 assert abs(by_normal - uncorrected) < abs(by_normal - predictive)
 assert abs(jeffreys - predictive) < 0.01 < predictive - fewer
 assert uncorrected > predictive > sceptical + 0.1
@@ -318,14 +303,10 @@ book.glue(".0f", expected_t=expected[0], expected_c=expected[1])
 book.glue(".3f", uncorrected=uncorrected, fisher=fisher)
 book.glue(".7f", fisher_long=fisher, corrected_long=predictive)
 book.glue(
-    ".5f",
-    reverse=replace(trial, alternative="greater").predictive_power(
-        look, priors
-    ),
+    ".5f", reverse=replace(trial, alternative="greater").predictive_power(look, priors)
 )
 book.glue(
-    ".3f",
-    full=replace(trial, n=(per_arm, per_arm)).predictive_power(look, priors),
+    ".3f", full=replace(trial, n=(per_arm, per_arm)).predictive_power(look, priors)
 )
 
 # %% [markdown]

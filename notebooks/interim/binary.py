@@ -164,9 +164,7 @@ bars = {"trial": z_final * s, "clinical": relevant}
 by_hand = {}
 for kind, bar in bars.items():
     by_hand[kind] = norm.cdf((observed - bar) / (s * np.sqrt(1 - t)))
-    print(
-        f"{kind:8} bar {bar:.3f}, conditional power (trend) {by_hand[kind]:.3f}"
-    )
+    print(f"{kind:8} bar {bar:.3f}, conditional power (trend) {by_hand[kind]:.3f}")
 
 # %% [markdown]
 # In `trialcalc` the endpoint holds the planned rates, and the look brings the observed standard
@@ -193,14 +191,10 @@ look = normal.Interim(estimate=observed, n=n, se=se)
 def five_answers(design):
     return {
         "assurance": design.assurance(prior),
-        "conditional power, planned effect": design.conditional_power(
-            look, projected
-        ),
+        "conditional power, planned effect": design.conditional_power(look, projected),
         "conditional power, trend": design.conditional_power(look),
         "predictive power, flat prior": design.predictive_power(look),
-        "predictive power, with the prior": design.predictive_power(
-            look, prior
-        ),
+        "predictive power, with the prior": design.predictive_power(look, prior),
     }
 
 
@@ -209,10 +203,7 @@ answers = pd.DataFrame({kind: five_answers(d) for kind, d in designs.items()})
 # %% tags=["checks"]
 factor = (allocation + 1) / np.sqrt(allocation)  # the source's r
 planned_se = trial.endpoint.standard_error(N)
-planned_sd, interim_sd = (
-    planned_se * np.sqrt(N) / factor,
-    se * np.sqrt(n) / factor,
-)
+planned_sd, interim_sd = (planned_se * np.sqrt(N) / factor, se * np.sqrt(n) / factor)
 
 
 def assurance_from(final_se, z):
@@ -241,9 +232,7 @@ published = {
 }
 ids = ["pos", "cp-projected", "cp-trend", "ppos", "ppos-prior"]
 for kind, column in answers.items():
-    for name, printed, what in zip(
-        ids, published[kind], column.index, strict=True
-    ):
+    for name, printed, what in zip(ids, published[kind], column.index, strict=True):
         book.claim(
             f"kundu.ex2.{kind}.{name}",
             column[what],
@@ -283,9 +272,7 @@ fig, axes = plt.subplot_mosaic(
 )
 top, finals = axes["forecast"], np.linspace(0.04, 0.28, 300)
 for name, belief in (("flat prior", None), ("prior", prior)):
-    density = trial.final_estimate(trial.posterior(look, belief), look).pdf(
-        finals
-    )
+    density = trial.final_estimate(trial.posterior(look, belief), look).pdf(finals)
     top.plot(finals, density, **plots.style(name))
 for (kind, bar), side in zip(bars.items(), ("right", "left"), strict=True):
     top.axvline(bar, **plots.style("guide"))
@@ -304,16 +291,8 @@ for kind, design in designs.items():
     ax.axhline(0.5, **plots.style("guide"))
     for name, label, values in (
         ("trend", "conditional, trend", design.conditional_power(possible)),
-        (
-            "flat prior",
-            "predictive, flat prior",
-            design.predictive_power(possible),
-        ),
-        (
-            "prior",
-            "predictive, with prior",
-            design.predictive_power(possible, prior),
-        ),
+        ("flat prior", "predictive, flat prior", design.predictive_power(possible)),
+        ("prior", "predictive, with prior", design.predictive_power(possible, prior)),
     ):
         ax.plot(estimates, values, label=label, **plots.style(name))
     ax.set(
@@ -338,9 +317,7 @@ for method in (normal.Design.conditional_power, normal.Design.predictive_power):
 for design in designs.values():
     flat = design.predictive_power(possible)
     assert np.abs(design.predictive_power(possible, prior) - flat).max() < 0.03
-    assert (
-        abs(design.conditional_power(possible) - 0.5) > abs(flat - 0.5)
-    ).all()
+    assert (abs(design.conditional_power(possible) - 0.5) > abs(flat - 0.5)).all()
 
 # %% [markdown]
 # ## Where it breaks
@@ -411,9 +388,7 @@ book.glue(".2f", over_wald=approximate - wald, over_fisher=approximate - fisher)
 
 # %% tags=["checks"]
 weights = {
-    "general form": n
-    * prior.sd**2
-    / (n * prior.sd**2 + (factor * interim_sd) ** 2),
+    "general form": n * prior.sd**2 / (n * prior.sd**2 + (factor * interim_sd) ** 2),
     "Section 4.4": n * prior.sd**2 / (n * prior.sd**2 + N * interim_sd**2),
 }
 given = observed, projected, prior.mean, prior.sd, 0, factor * interim_sd, n, N
@@ -426,9 +401,7 @@ book.table(evidence)
 general, other = evidence["predictive power"]
 book.agree(general, trial.predictive_power(look, prior))
 assert other - general > 0.01
-book.glue(
-    ".3f", weight=weights["general form"], weight_printed=weights["Section 4.4"]
-)
+book.glue(".3f", weight=weights["general form"], weight_printed=weights["Section 4.4"])
 
 # %% [markdown]
 # ### Rounding in Example 2
@@ -442,13 +415,7 @@ steps = [
     ("boundary.interim", boundaries[0], "2.34", "interim boundary", None),
     ("boundary.final", boundaries[1], "2.012", "final boundary", None),
     ("planned-sd", planned_sd, "0.361", "pooled SD, as planned", None),
-    (
-        "planned-se",
-        planned_se,
-        "0.053",
-        "final standard error, as planned",
-        None,
-    ),
+    ("planned-se", planned_se, "0.053", "final standard error, as planned", None),
     (
         "planned-gamma",
         relevant / planned_se,
@@ -484,9 +451,7 @@ book.glue(
     clinical_high=clinical_ends.max(),
     trend_low=min(trend_ends),
     trend_high=max(trend_ends),
-    trend_rounded=trial.conditional_power(
-        normal.Interim(observed, n, round(se, 3))
-    ),
+    trend_rounded=trial.conditional_power(normal.Interim(observed, n, round(se, 3))),
 )
 
 # %% [markdown]
@@ -534,9 +499,7 @@ sigma = np.sqrt(rate_t * (1 - rate_t))
 lead = np.sqrt(treated) * (rate_t - planned_t) / sigma - z_final
 alone = norm.cdf(np.sqrt(n_t / (treated - n_t)) * lead)
 
-single = replace(
-    trial, endpoint=normal.Proportion(rate_t), n=treated, null=planned_t
-)
+single = replace(trial, endpoint=normal.Proportion(rate_t), n=treated, null=planned_t)
 book.agree(single.predictive_power(normal.Interim(rate_t, n_t)), alone)
 print(f"predictive power {alone:.3f}")
 
@@ -586,9 +549,7 @@ for r in (1, 2, even):
 unit_sd = trial.endpoint.standard_error(1)
 misread = Normal(prior.mean, prior.sd**2)
 readings = pd.DataFrame(index=["variance", "standard deviation"])
-readings["worth in patients"] = (
-    unit_sd / np.array([prior.sd, misread.sd])
-) ** 2
+readings["worth in patients"] = (unit_sd / np.array([prior.sd, misread.sd])) ** 2
 readings["assurance"] = [trial.assurance(p) for p in (prior, misread)]
 readings["predictive power"] = [
     trial.predictive_power(look, p) for p in (prior, misread)

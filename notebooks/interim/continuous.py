@@ -104,8 +104,7 @@ def as_published(mean, assumed, centre, tau, null, scale, n, N, z):
             late * (gain * root - scale * z),
             early * (gain * root - scale * z),
             early * (mixed - scale * z) / np.sqrt(psi + (1 - psi) * n / N),
-            (root * (centre - null) - scale * z)
-            / np.sqrt(N * tau**2 + scale**2),
+            (root * (centre - null) - scale * z) / np.sqrt(N * tau**2 + scale**2),
         ]
     )
 
@@ -123,14 +122,8 @@ def five_answers(design, look, assumed, belief):
 rng = np.random.default_rng(41)
 for r, _ in itertools.product([None, 1, 2, 0.4], range(25)):
     mean, assumed, centre, null = rng.normal(0, 0.2, size=4)
-    sd, tau, z, seen, total = rng.uniform(
-        [0.5, 0.05, 1, 10, 100], [2, 0.5, 3, 90, 300]
-    )
-    endpoint = (
-        normal.Mean(sd)
-        if r is None
-        else normal.MeanDifference(sd, allocation=r)
-    )
+    sd, tau, z, seen, total = rng.uniform([0.5, 0.05, 1, 10, 100], [2, 0.5, 3, 90, 300])
+    endpoint = normal.Mean(sd) if r is None else normal.MeanDifference(sd, allocation=r)
     sigma = sd if r is None else sd * (r + 1) / np.sqrt(r)
     design = normal.Design(
         endpoint=endpoint,
@@ -143,21 +136,14 @@ for r, _ in itertools.product([None, 1, 2, 0.4], range(25)):
         design, normal.Interim(mean, seen), assumed, Normal(centre, tau)
     )
     book.agree(
-        as_published(mean, assumed, centre, tau, null, sigma, seen, total, z),
-        ours,
+        as_published(mean, assumed, centre, tau, null, sigma, seen, total, z), ours
     )
 
     # Predictive power is displayed above in a shorter form than the source's.
     w = seen * tau**2 / (seen * tau**2 + sigma**2)
     m = w * (mean - null) + (1 - w) * (centre - null)
-    lead = (seen * (mean - null) + (total - seen) * m) / np.sqrt(
-        total
-    ) - sigma * z
-    lead *= (
-        np.sqrt(seen / (total - seen))
-        / sigma
-        / np.sqrt(w + (1 - w) * seen / total)
-    )
+    lead = (seen * (mean - null) + (total - seen) * m) / np.sqrt(total) - sigma * z
+    lead *= np.sqrt(seen / (total - seen)) / sigma / np.sqrt(w + (1 - w) * seen / total)
     book.agree(norm.cdf(lead), ours[3])
 
 # %% [markdown]
@@ -203,24 +189,16 @@ flat = coda.predictive_power(look)
 informed = coda.predictive_power(look, prior)
 
 # %% tags=["checks"]
-book.claim(
-    "kundu.ex1.boundary.interim", boundaries[0], "2.96", "interim boundary"
-)
+book.claim("kundu.ex1.boundary.interim", boundaries[0], "2.96", "interim boundary")
 book.claim("kundu.ex1.boundary.final", boundaries[1], "1.97", "final boundary")
 book.claim("kundu.ex1.pos", assurance, "0.965", "assurance")
 book.claim(
-    "kundu.ex1.cp-projected",
-    cautious,
-    "0.871",
-    "conditional power, cautious guess",
+    "kundu.ex1.cp-projected", cautious, "0.871", "conditional power, cautious guess"
 )
 book.claim("kundu.ex1.cp-trend", trend, "0.941", "conditional power, trend")
 book.claim("kundu.ex1.ppos", flat, "0.866", "predictive power, flat prior")
 book.claim(
-    "kundu.ex1.ppos-prior",
-    informed,
-    "0.944",
-    "predictive power, with the prior",
+    "kundu.ex1.ppos-prior", informed, "0.944", "predictive power, with the prior"
 )
 book.comparison("kundu.ex1")
 
@@ -245,9 +223,7 @@ for name, label, belief in (
     ("flat prior", "flat prior", None),
     ("prior", "with prior", prior),
 ):
-    density = coda.final_estimate(coda.posterior(look, belief), look).pdf(
-        finals
-    )
+    density = coda.final_estimate(coda.posterior(look, belief), look).pdf(finals)
     left.plot(finals, density, label=label, **plots.style(name))
     left.fill_between(
         finals,
@@ -260,9 +236,7 @@ for name, label, belief in (
 left.axvline(bar, **plots.style("guide"))
 left.text(bar, 50, "bar ", ha="right", fontsize="small")
 left.set(
-    xlabel="Final difference in means",
-    ylabel="Predictive density",
-    ylim=(0, None),
+    xlabel="Final difference in means", ylabel="Predictive density", ylim=(0, None)
 )
 
 right.axvline(observed, **plots.style("guide"))
@@ -281,9 +255,7 @@ plt.show()
 
 # %% tags=["checks"]
 around = normal.Interim(bar + np.array([-1e-4, 0, 1e-4]), n, look.se)
-book.agree(
-    [coda.conditional_power(around)[1], coda.predictive_power(around)[1]], 0.5
-)
+book.agree([coda.conditional_power(around)[1], coda.predictive_power(around)[1]], 0.5)
 wide = normal.Interim(np.linspace(-0.07, 0, 200), n, look.se)
 curves = [
     coda.conditional_power(wide),
@@ -310,9 +282,7 @@ def forecast_with_unknown_sd(z, total, rng, runs=200_000):
     # The two halves' estimates differ by the errors of both.
     gap = sd * se * np.sqrt(2) * rng.normal(size=runs)
     # Within the second half, and between the halves in their overall mean and their difference.
-    squares = (
-        half - 2 + sd**2 * rng.chisquare(half - 1, runs) + gap**2 / (2 * se**2)
-    )
+    squares = half - 2 + sd**2 * rng.chisquare(half - 1, runs) + gap**2 / (2 * se**2)
     statistic = (z * se + gap / 2) / np.sqrt(squares / (total - 2) * 4 / total)
     return statistic > stats.t.isf(norm.sf(z_final), total - 2)
 
@@ -330,9 +300,7 @@ book.table(small, **{"standard error": 4})
 # %% tags=["checks"]
 excess = small.formula - small.simulated
 assert excess[0] > excess[1] > excess[2] > 0
-book.within_error(
-    small.simulated.iloc[-1], flat, small["standard error"].iloc[-1]
-)
+book.within_error(small.simulated.iloc[-1], flat, small["standard error"].iloc[-1])
 book.glue(".0f", smallest=small.patients[0], moderate=small.patients[2])
 book.glue(".2f", excess_smallest=excess[0], excess_moderate=excess[2])
 
@@ -412,9 +380,7 @@ print(f"{unequal.n:.0f} patients")
 
 # %% tags=["solution"]
 tipping = optimize.brentq(
-    lambda mean: coda.predictive_power(look, Normal(mean, prior.sd)) - 0.5,
-    -1,
-    0,
+    lambda mean: coda.predictive_power(look, Normal(mean, prior.sd)) - 0.5, -1, 0
 )
 inferior = Normal(tipping, prior.sd).cdf(margin)
 assert inferior > 0.95

@@ -227,14 +227,10 @@ def six_answers(design):
     return {
         "power at the planned effect": design.power(planned),
         "assurance": design.assurance(prior),
-        "conditional power, planned effect": design.conditional_power(
-            look, planned
-        ),
+        "conditional power, planned effect": design.conditional_power(look, planned),
         "conditional power, trend": design.conditional_power(look),
         "predictive power, flat prior": design.predictive_power(look),
-        "predictive power, with the prior": design.predictive_power(
-            look, prior
-        ),
+        "predictive power, with the prior": design.predictive_power(look, prior),
     }
 
 
@@ -274,9 +270,7 @@ book.agree(norm.cdf(general), trial.probability(posterior, look))
 
 # Another route: Bayes' theorem by quadrature, with no use of the normal posterior.
 def prior_times_likelihood(benefit):
-    return norm.pdf(benefit, mu, tau) * norm.pdf(
-        estimate, benefit, s / np.sqrt(t)
-    )
+    return norm.pdf(benefit, mu, tau) * norm.pdf(estimate, benefit, s / np.sqrt(t))
 
 
 def with_success(benefit):
@@ -306,9 +300,7 @@ book.agree(whole / s, np.sqrt(t) * z_first + np.sqrt(1 - t) * z_rest)
 assert ((whole > c) == (rest > (c - t * first) / (1 - t))).all()
 b_value = np.sqrt(t) * z_first
 book.within_error(b_value.mean(), theta / s * t, np.sqrt(t / runs))
-book.within_error(
-    np.cov(b_value, whole / s)[0, 1], t, np.sqrt((t + t**2) / runs)
-)
+book.within_error(np.cov(b_value, whole / s)[0, 1], t, np.sqrt((t + t**2) / runs))
 
 low, high = trial.final_estimate(trial.posterior(look), look).interval(0.95)
 assert low < trial.critical_value < 1 < high
@@ -357,12 +349,7 @@ ax.plot(
 ax.plot([1, 1], [z_c, 4], color="black", lw=5, solid_capstyle="butt")
 ax.text(1.015, 3, "success", rotation=90, va="center")
 ax.axhline(z_c, **plots.style("guide"))
-ax.set(
-    xlabel="Information fraction",
-    ylabel="B-value",
-    xlim=(0, 1.05),
-    ylim=(-1.3, 4),
-)
+ax.set(xlabel="Information fraction", ylabel="B-value", xlim=(0, 1.05), ylim=(-1.3, 4))
 plots.label_lines(ax)
 plt.show()
 
@@ -444,19 +431,14 @@ def crosses_late(final):
     return integrate.quad(density, -np.inf, early * np.sqrt(t))[0]
 
 
-late = optimize.brentq(
-    lambda final: crosses_late(final) - (alpha - spent), 1, 3
-)
+late = optimize.brentq(lambda final: crosses_late(final) - (alpha - spent), 1, 3)
 print(f"by hand   {early:.4f} {late:.4f}")
 print("trialcalc {:.4f} {:.4f}".format(*spending.boundaries([t, 1], alpha)))
 
 # %% tags=["checks"]
 book.agree([early, late], spending.boundaries([t, 1], alpha), 1e-7)
 candidates = normal.Interim(np.linspace(0.6, 1.2, 25), n)
-trend, flat = (
-    trial.conditional_power(candidates),
-    trial.predictive_power(candidates),
-)
+trend, flat = (trial.conditional_power(candidates), trial.predictive_power(candidates))
 assert (np.abs(flat - 0.5) < np.abs(trend - 0.5)).all()
 book.agree(norm.ppf(flat), np.sqrt(t) * norm.ppf(trend), 1e-7)
 

@@ -84,16 +84,10 @@ for cut in np.sort(death)[:, np.subtract(at, 1)].T[:, :, None]:
     score = (died * (arm - share)).sum(axis=1)
     simulated.append(score / (died * share * (1 - share)).sum(axis=1))
 expected = (r + 1) / np.sqrt(r) / np.sqrt(at)
-book.agree(
-    expected, [normal.HazardRatio(r).standard_error(size) for size in at]
-)
-book.within_error(
-    np.std(simulated, axis=1), expected, expected / np.sqrt(2 * runs)
-)
+book.agree(expected, [normal.HazardRatio(r).standard_error(size) for size in at])
+book.within_error(np.std(simulated, axis=1), expected, expected / np.sqrt(2 * runs))
 t = at[0] / at[1]
-book.within_error(
-    np.corrcoef(simulated)[0, 1], np.sqrt(t), (1 - t) / np.sqrt(runs)
-)
+book.within_error(np.corrcoef(simulated)[0, 1], np.sqrt(t), (1 - t) / np.sqrt(runs))
 
 # %% [markdown]
 # ### INTELLANCE-1
@@ -119,11 +113,7 @@ print(f"conditional power {norm.cdf(lead):.3f}")
 # %%
 hr = normal.HazardRatio()
 trial = normal.Design(
-    endpoint=hr,
-    n=N,
-    null=1,
-    alternative="less",
-    success=normal.Significant(z=z_final),
+    endpoint=hr, n=N, null=1, alternative="less", success=normal.Significant(z=z_final)
 )
 clinical = replace(trial, success=normal.Relevant(relevant))
 no_look = replace(trial, success=normal.Significant(z=z_single))
@@ -133,30 +123,21 @@ prior = hr.prior(earlier, n=earlier_events)
 
 def at_the_look(design):
     return {
-        "conditional power, planned effect": design.conditional_power(
-            look, planned
-        ),
+        "conditional power, planned effect": design.conditional_power(look, planned),
         "conditional power, trend": design.conditional_power(look),
         "predictive power, flat prior": design.predictive_power(look),
-        "predictive power, with the prior": design.predictive_power(
-            look, prior
-        ),
+        "predictive power, with the prior": design.predictive_power(look, prior),
     }
 
 
 answers = {
     "trial": {"assurance": no_look.assurance(prior), **at_the_look(trial)},
-    "clinical": {
-        "assurance": clinical.assurance(prior),
-        **at_the_look(clinical),
-    },
+    "clinical": {"assurance": clinical.assurance(prior), **at_the_look(clinical)},
 }
 
 # %% tags=["checks"]
 s = hr.standard_error(N)
-book.claim(
-    "kundu.ex3.boundary.interim", boundaries[0], "2.340", "interim boundary"
-)
+book.claim("kundu.ex3.boundary.interim", boundaries[0], "2.340", "interim boundary")
 book.claim("kundu.ex3.boundary.final", boundaries[1], "2.012", "final boundary")
 book.claim("kundu.ex3.final-se", s, "0.0952", "final standard error, log scale")
 book.claim(
@@ -166,9 +147,7 @@ book.claim(
     "clinical bar in standard errors",
     rounding=-np.log(relevant) / round(s, 4),
 )
-book.claim(
-    "kundu.ex3.prior-sd", prior.sd, "0.173", "SD of the prior, log scale"
-)
+book.claim("kundu.ex3.prior-sd", prior.sd, "0.173", "SD of the prior, log scale")
 published = {
     "trial": ["0.785", "0.722", "0.561", "0.554", "0.625"],
     "clinical": ["0.727", "0.451", "0.288", "0.310", "0.370"],
@@ -183,18 +162,12 @@ book.comparison("kundu.ex3")
 book.agree(norm.cdf(lead), trial.conditional_power(look))
 interim_z = benefit / hr.standard_error(n)
 assert interim_z < boundaries[0] and relevant < observed < trial.critical_value
-assert (
-    max(at_the_look(clinical).values()) < 0.5 < min(at_the_look(trial).values())
-)
+assert max(at_the_look(clinical).values()) < 0.5 < min(at_the_look(trial).values())
 low, high = trial.final_estimate(trial.posterior(look), look).interval(0.95)
 book.glue(".2f", interim_z=interim_z, low=low, high=high)
 book.glue(".3f", bar=trial.critical_value)
-book.glue(
-    ".0%", coverage=0.95, prior_weight=earlier_events / (earlier_events + n)
-)
-book.agree(
-    trial.posterior(look, prior).sd, hr.standard_error(earlier_events + n)
-)
+book.glue(".0%", coverage=0.95, prior_weight=earlier_events / (earlier_events + n))
+book.agree(trial.posterior(look, prior).sd, hr.standard_error(earlier_events + n))
 
 # %% [markdown]
 # The interim z of {glue:text}`interim_z` is short of the boundary. Significance at the end takes a
@@ -213,18 +186,13 @@ fig, axes = plt.subplot_mosaic(
 )
 top, finals = axes["forecast"], np.linspace(0.68, 0.97, 300)
 for name, belief in (("flat prior", None), ("prior", prior)):
-    density = trial.final_estimate(trial.posterior(look, belief), look).pdf(
-        finals
-    )
+    density = trial.final_estimate(trial.posterior(look, belief), look).pdf(finals)
     top.plot(finals, density, **plots.style(name))
 top.set(xlabel="Final hazard ratio", ylabel="Predictive density", ylim=(0, 12))
 
 estimates = np.linspace(0.68, 0.97, 200)
 possible = normal.Interim(estimates, n)
-for kind, design, side in (
-    ("trial", trial, "left"),
-    ("clinical", clinical, "right"),
-):
+for kind, design, side in (("trial", trial, "left"), ("clinical", clinical, "right")):
     bar, ax = design.critical_value, axes[kind]
     top.axvline(bar, **plots.style("guide"))
     top.text(bar, 10.9, f" bar for {kind} success ", ha=side, fontsize="small")
@@ -232,16 +200,8 @@ for kind, design, side in (
     ax.axhline(0.5, **plots.style("guide"))
     for name, label, values in (
         ("trend", "conditional, trend", design.conditional_power(possible)),
-        (
-            "flat prior",
-            "predictive, flat prior",
-            design.predictive_power(possible),
-        ),
-        (
-            "prior",
-            "predictive, with prior",
-            design.predictive_power(possible, prior),
-        ),
+        ("flat prior", "predictive, flat prior", design.predictive_power(possible)),
+        ("prior", "predictive, with prior", design.predictive_power(possible, prior)),
     ):
         ax.plot(estimates, values, label=label, **plots.style(name))
     ax.set(title=f"{kind.capitalize()} success", xlabel="Interim hazard ratio")
@@ -313,9 +273,7 @@ def as_published(gain, assumed, centre, tau, xi, d, D, z):
     The first three arguments are the logarithms of the ratios in those equations.
     """
     root, psi = np.sqrt(D), d * tau**2 / (d * tau**2 + xi**2)
-    mixed = (1 - psi) * (
-        d / root * gain + (D - d) / root * centre
-    ) + psi * root * gain
+    mixed = (1 - psi) * (d / root * gain + (D - d) / root * centre) + psi * root * gain
     late, early = np.sqrt(D / (D - d)) / xi, np.sqrt(d / (D - d)) / xi
     return norm.cdf(
         [
@@ -332,9 +290,7 @@ rng = np.random.default_rng(45)
 for r, _ in itertools.product([None, 1, 2, 0.4], range(25)):
     values = rng.lognormal(0, 0.15, size=4) * (12 if r is None else 1)
     estimate, assumed, centre, null = values
-    xi, tau, z, d, D = rng.uniform(
-        [0.7, 0.05, 1, 10, 100], [2, 0.5, 3, 90, 300]
-    )
+    xi, tau, z, d, D = rng.uniform([0.7, 0.05, 1, 10, 100], [2, 0.5, 3, 90, 300])
     if r is None:
         endpoint, side = normal.MedianSurvival(xi), "greater"
         logs = np.log(values[:3] / null)
@@ -371,10 +327,7 @@ for shape in (0.7, 1, 2):
 xi = 1 / np.log(2)
 book.glue(".1f", events_factor=xi**2)
 book.claim(
-    "kundu.xi",
-    xi,
-    "1.443",
-    "unit SD of the log sample median, exponential times",
+    "kundu.xi", xi, "1.443", "unit SD of the log sample median, exponential times"
 )
 
 # %% [markdown]
@@ -425,14 +378,10 @@ def spread(medians):
 
 
 rows = []
-for seed, (extra, count) in enumerate(
-    itertools.product(extra_patients, event_counts)
-):
+for seed, (extra, count) in enumerate(itertools.product(extra_patients, event_counts)):
     size = round(count * (1 + extra))
     medians = kaplan_meier_median(*follow_up(size, count, seed))
-    rows.append(
-        (extra, count, size, *spread(medians), np.isinf(medians).mean())
-    )
+    rows.append((extra, count, size, *spread(medians), np.isinf(medians).mean()))
 study = pd.DataFrame(
     rows, columns=["extra", "events", "patients", "sd", "error", "unreached"]
 )
@@ -441,15 +390,9 @@ study = pd.DataFrame(
 fig, (left, right) = plt.subplots(1, 2, figsize=(8, 4), sharey=True)
 for ax, column in ((left, "events"), (right, "patients")):
     sizes = np.linspace(18, study[column].max() + 3, 100)
-    ax.plot(
-        sizes, 1 / np.log(2) / np.sqrt(sizes), **plots.style("exact"), lw=1.2
-    )
-    ax.text(
-        sizes[12], 1 / np.log(2) / np.sqrt(sizes[8]), f"1 / (log 2 × √{column})"
-    )
-    for (extra, part), marker in zip(
-        study.groupby("extra"), "os^", strict=True
-    ):
+    ax.plot(sizes, 1 / np.log(2) / np.sqrt(sizes), **plots.style("exact"), lw=1.2)
+    ax.text(sizes[12], 1 / np.log(2) / np.sqrt(sizes[8]), f"1 / (log 2 × √{column})")
+    for (extra, part), marker in zip(study.groupby("extra"), "os^", strict=True):
         ax.plot(
             part[column],
             part.sd,
@@ -465,9 +408,7 @@ sizes = np.linspace(18, max(event_counts) + 3, 100)
 left.plot(sizes, 1 / np.sqrt(sizes), color="grey", linestyle="--", lw=1.2)
 left.text(24, 0.155, "1 / √events", color="dimgrey")
 left.set(ylabel="SD of the log Kaplan-Meier median")
-fig.legend(
-    *right.get_legend_handles_labels(), loc="outside lower center", ncols=3
-)
+fig.legend(*right.get_legend_handles_labels(), loc="outside lower center", ncols=3)
 plt.show()
 
 # %% [markdown] tags=["caption"] label="fig-kaplan-meier-median"
@@ -485,17 +426,11 @@ assert study.unreached.max() == 0
 book.glue(".3f", largest_error=study.error.max())
 
 # The vectorised estimator, against SciPy's curve and against the plain median.
-time, seen = (
-    x[:20] for x in follow_up(patients, events, 0, lost=0.3, accrual=24)
-)
-for row, flags, ours in zip(
-    time, seen, kaplan_meier_median(time, seen), strict=True
-):
+time, seen = (x[:20] for x in follow_up(patients, events, 0, lost=0.3, accrual=24))
+for row, flags, ours in zip(time, seen, kaplan_meier_median(time, seen), strict=True):
     curve = stats.ecdf(stats.CensoredData.right_censored(row, ~flags)).sf
     book.agree(ours, curve.quantiles[curve.probabilities <= 0.5][0])
-book.agree(
-    kaplan_meier_median(time, np.ones_like(seen)), np.median(time, axis=1)
-)
+book.agree(kaplan_meier_median(time, np.ones_like(seen)), np.median(time, axis=1))
 
 # %% [markdown]
 # {numref}`fig-kaplan-meier-median` confirms the source's warning against $1/\sqrt{n}$. It also
@@ -538,34 +473,18 @@ def predicted_sd(lost, accrual):
         return events - patients * share
 
     date = optimize.brentq(shortfall, median, 50 * median)
-    area = integrate.quad(
-        lambda u: h * np.exp(h * u) / followed(u, date), 0, median
-    )
+    area = integrate.quad(lambda u: h * np.exp(h * u) / followed(u, date), 0, median)
     return np.sqrt(area[0] / patients) / (median * h)
 
 
 rows = []
 for accrual, share in ((0, lost), (24, lost), (48, lost), (96, lost), (0, 0.3)):
-    medians = kaplan_meier_median(
-        *follow_up(patients, events, 100, share, accrual)
-    )
+    medians = kaplan_meier_median(*follow_up(patients, events, 100, share, accrual))
     rows.append(
-        (
-            accrual,
-            f"{share:.0%}",
-            *spread(medians),
-            predicted_sd(share, accrual),
-        )
+        (accrual, f"{share:.0%}", *spread(medians), predicted_sd(share, accrual))
     )
 censored = pd.DataFrame(
-    rows,
-    columns=[
-        "months of accrual",
-        "lost",
-        "simulated SD",
-        "its error",
-        "formula",
-    ],
+    rows, columns=["months of accrual", "lost", "simulated SD", "its error", "formula"]
 )
 book.table(censored)
 
@@ -590,8 +509,7 @@ book.glue(".1%", formula_error=np.abs(ratio - 1).max())
 
 # With a common start, a curve that has passed one half never changes its median.
 sooner, later = (
-    kaplan_meier_median(*follow_up(patients, count, 100))
-    for count in (events, 55)
+    kaplan_meier_median(*follow_up(patients, count, 100)) for count in (events, 55)
 )
 book.agree(sooner, later)
 
@@ -629,9 +547,7 @@ book.agree(sooner, later)
 updated = spending.boundaries([n / N, 1], alpha)
 respent = replace(trial, success=normal.Significant(z=updated[1]))
 book.table(
-    pd.DataFrame(
-        {"planned": at_the_look(trial), "updated": at_the_look(respent)}
-    )
+    pd.DataFrame({"planned": at_the_look(trial), "updated": at_the_look(respent)})
 )
 
 # %% tags=["checks"]

@@ -117,14 +117,11 @@ def consequences(plan):
         "stops, no effect": null.early_futility,
         "stops, planned effect": hoped.early_futility,
         "power lost": trial.power(planned) - hoped.success,
-        "would have won": (trial.assurance(prior) - plan.assurance(prior))
-        / stopped,
+        "would have won": (trial.assurance(prior) - plan.assurance(prior)) / stopped,
     }
 
 
-rules = pd.DataFrame(
-    {name: consequences(plan) for name, plan in plans.items()}
-).T
+rules = pd.DataFrame({name: consequences(plan) for name, plan in plans.items()}).T
 book.table(rules)
 
 # %% tags=["checks"]
@@ -139,14 +136,9 @@ assert by_flat["would have won"] < by_trend["would have won"]
 rng, runs = np.random.default_rng(7), 400_000
 theta = rng.normal(-np.log(earlier), prior.sd, runs)
 first, rest = rng.normal(theta, s / np.sqrt([[t], [1 - t]]))
-stopped = (
-    trial.predictive_power(normal.Interim(np.exp(-first), n), prior)
-    <= threshold
-)
+stopped = trial.predictive_power(normal.Interim(np.exp(-first), n), prior) <= threshold
 won = (t * first + (1 - t) * rest > c)[stopped]
-book.within_error(
-    won.mean(), by_prior["would have won"], won.std() / np.sqrt(len(won))
-)
+book.within_error(won.mean(), by_prior["would have won"], won.std() / np.sqrt(len(won)))
 
 # A rule is its cut-off, whichever measure it came from.
 for _, row in rules.iterrows():
@@ -165,12 +157,8 @@ book.glue(
     flat_planned=by_flat["stops, planned effect"],
     flat_power=trial.power(planned) - by_flat["power lost"],
 )
-book.glue(
-    ".3f", full_power=trial.power(planned), trend_lost=by_trend["power lost"]
-)
-book.glue(
-    ".3f", flat_lost=by_flat["power lost"], prior_lost=by_prior["power lost"]
-)
+book.glue(".3f", full_power=trial.power(planned), trend_lost=by_trend["power lost"])
+book.glue(".3f", flat_lost=by_flat["power lost"], prior_lost=by_prior["power lost"])
 book.glue(".2f", flat_cut=by_flat["stops above"])
 
 # %% [markdown]
@@ -192,18 +180,12 @@ book.glue(".2f", flat_cut=by_flat["stops above"])
 # %% tags=["figure"]
 cuts = np.linspace(0.83, 1.7, 60)
 curve = pd.DataFrame(
-    consequences(normal.Monitored(trial, [n], normal.Relevant(value)))
-    for value in cuts
+    consequences(normal.Monitored(trial, [n], normal.Relevant(value))) for value in cuts
 )
 fig, ax = plt.subplots()
 ax.plot(curve["stops, no effect"], curve["power lost"], **plots.style("guide"))
 styles = ["trend", "flat prior", "prior", "assumed effect"]
-offsets = [
-    (-8, 4, "right"),
-    (-8, 4, "right"),
-    (-4, 7, "right"),
-    (-6, -15, "left"),
-]
+offsets = [(-8, 4, "right"), (-8, 4, "right"), (-4, 7, "right"), (-6, -15, "left")]
 for (name, row), style, (dx, dy, side) in zip(
     rules.iterrows(), styles, offsets, strict=True
 ):
@@ -274,20 +256,12 @@ ceiling = trial.posterior(late).cdf(1)
 fig, ax = plt.subplots()
 for name, label, measure, size in (
     ("trend", "conditional, trend", normal.Design.conditional_power, for_trend),
-    (
-        "flat prior",
-        "predictive, flat prior",
-        normal.Design.predictive_power,
-        for_flat,
-    ),
+    ("flat prior", "predictive, flat prior", normal.Design.predictive_power, for_flat),
 ):
     values = [measure(design, late) for design in enlarged]
     ax.plot(sizes, values, label=label, **plots.style(name))
     ax.plot(size, target, "o", color=plots.style(name)["color"])
-for level, label in (
-    (target, "target"),
-    (ceiling, "limit of predictive power"),
-):
+for level, label in ((target, "target"), (ceiling, "limit of predictive power")):
     ax.axhline(level, **plots.style("guide"))
     ax.text(N * 1.02, level + 0.005, label, color="dimgrey", fontsize="small")
 ticks = [500, 1000, 2000, 5000, 10_000]
@@ -309,9 +283,7 @@ z_n, fractions = (
     -np.log(late_estimate) / hr.standard_error(late_events),
     late_events / sizes,
 )
-displayed = norm.cdf(
-    (z_n - np.sqrt(fractions) * c / s) / np.sqrt(1 - fractions)
-)
+displayed = norm.cdf((z_n - np.sqrt(fractions) * c / s) / np.sqrt(1 - fractions))
 book.agree(displayed, [design.predictive_power(late) for design in enlarged])
 endless = replace(trial, n=1e16)
 book.agree([norm.cdf(z_n), endless.predictive_power(late)], ceiling, 1e-6)
@@ -340,7 +312,7 @@ questions = pd.DataFrame(
         f"true ratio below {relevant:.2f}": [
             trial.posterior(look).cdf(relevant) for look in looks
         ],
-    },
+    }
 )
 book.table(questions)
 
@@ -348,9 +320,7 @@ book.table(questions)
 _, significant, large, works, works_well = questions.to_numpy().T
 assert (np.diff(significant) < 0).all() and (np.diff(works) > 0).all()
 assert np.ptp(large) > 2 * np.ptp(works_well)
-book.agree(
-    replace(clinical, n=1e16).predictive_power(looks[-1]), works_well[-1]
-)
+book.agree(replace(clinical, n=1e16).predictive_power(looks[-1]), works_well[-1])
 book.glue(".3f", large=large[-1], works_well=works_well[-1])
 book.glue(".0f", last_look=looks[-1].n)
 
@@ -375,29 +345,22 @@ def power_if_delayed(stop_above):
         density = norm.pdf(benefit, 0, hr.standard_error(n))
         return density * trial.conditional_power(look, delayed)
 
-    return integrate.fixed_quad(
-        continues_and_wins, -np.log(stop_above), 1.5, n=80
-    )[0]
+    return integrate.fixed_quad(continues_and_wins, -np.log(stop_above), 1.5, n=80)[0]
 
 
 constant = np.exp((1 - t) * np.log(delayed))
 delay = pd.DataFrame(
     {
         name: {
-            "power, constant effect": plan.operating_characteristics(
-                constant
-            ).success[0],
-            "power, delayed effect": power_if_delayed(
-                rules["stops above"][name]
-            ),
+            "power, constant effect": plan.operating_characteristics(constant).success[
+                0
+            ],
+            "power, delayed effect": power_if_delayed(rules["stops above"][name]),
         }
         for name, plan in plans.items()
     }
 ).T
-delay.loc["no futility rule"] = (
-    trial.power(constant),
-    power_if_delayed(np.exp(1.5)),
-)
+delay.loc["no futility rule"] = (trial.power(constant), power_if_delayed(np.exp(1.5)))
 book.table(delay)
 
 # %% tags=["checks"]
@@ -513,9 +476,7 @@ def succ_ia(design, look, effect, prior):
 coda_look = normal.Interim(-0.025, 776, se=2 * 0.16 / np.sqrt(776))
 
 luspatercept = normal.Design(
-    endpoint=normal.RiskDifference(
-        treatment=0.379, control=0.222, allocation=2
-    ),
+    endpoint=normal.RiskDifference(treatment=0.379, control=0.222, allocation=2),
     n=210,
     null=0,
     alternative="greater",
@@ -563,9 +524,7 @@ printed = [
     [0.451, 0.288, 0.310, 0.370],
 ]
 gaps = (pd.DataFrame(during).T - np.array(printed)).abs().stack()
-assert list(gaps.index[gaps > 5e-4]) == [
-    ("luspatercept, trial", "conditional, trend")
-]
+assert list(gaps.index[gaps > 5e-4]) == [("luspatercept, trial", "conditional, trend")]
 book.glue(".3f", gap=gaps.max())
 
 # %% [markdown]

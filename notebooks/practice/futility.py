@@ -83,9 +83,7 @@ rules = {
     "flat prior": normal.Predictive(gamma, "flat"),
     "assumed effect": normal.Predictive(gamma, planned),
 }
-plans = {
-    name: normal.Monitored(trial, [n], rule) for name, rule in rules.items()
-}
+plans = {name: normal.Monitored(trial, [n], rule) for name, rule in rules.items()}
 
 # %% tags=["folded"]
 scales = {
@@ -102,9 +100,7 @@ def on_every_scale(plan, side, look):
     return {label: row[f"{side}_{scale}"] for scale, label in scales.items()}
 
 
-stops = pd.DataFrame(
-    {name: on_every_scale(p, "stop", 0) for name, p in plans.items()}
-)
+stops = pd.DataFrame({name: on_every_scale(p, "stop", 0) for name, p in plans.items()})
 book.table(stops)
 
 # %% tags=["checks"]
@@ -125,11 +121,7 @@ book.agree(
 )
 ratios = stops.loc["hazard ratio"]
 assert ratios["trend"] < ratios["flat prior"] < 1 < ratios["assumed effect"]
-book.glue(
-    ".3f",
-    stop_ratio=ratios["trend"],
-    lenient_ratio=ratios["assumed effect"],
-)
+book.glue(".3f", stop_ratio=ratios["trend"], lenient_ratio=ratios["assumed effect"])
 
 # %% [markdown]
 # One threshold gives three different rules. Under the trend, the trial stops at a hazard ratio of
@@ -213,14 +205,10 @@ print(f"power {S.sum():.4f}, stopped at the look {F[0]:.4f}")
 
 # %%
 charter = plans["trend"]
-book.table(
-    charter.operating_characteristics([1, planned]), 4, effect=2, expected_n=1
-)
+book.table(charter.operating_characteristics([1, planned]), 4, effect=2, expected_n=1)
 
 # %% tags=["checks"]
-under_null, under_plan = charter.operating_characteristics(
-    [1, planned]
-).itertuples()
+under_null, under_plan = charter.operating_characteristics([1, planned]).itertuples()
 book.agree([S.sum(), F[0]], [under_plan.success, under_plan.early_futility])
 assert under_null.success < alpha
 book.glue(
@@ -267,15 +255,11 @@ fig, ax = plt.subplots()
 for (look, (saved, lost)), dashes in zip(
     trade_off.items(), (":", "-", "--"), strict=True
 ):
-    ax.plot(
-        saved, 100 * lost, dashes, color="0.3", label=f"look at {look} events"
-    )
+    ax.plot(saved, 100 * lost, dashes, color="0.3", label=f"look at {look} events")
 for (name, plan), marker in zip(plans.items(), "osD", strict=True):
     saved, lost = price(plan)
     colour = plots.style(name)["color"]
-    ax.scatter(
-        saved, 100 * lost, color=colour, marker=marker, label=name, zorder=3
-    )
+    ax.scatter(saved, 100 * lost, color=colour, marker=marker, label=name, zorder=3)
 ax.legend(handles=list(ax.collections), title=f"Threshold of {gamma} under")
 ax.set(
     xlabel="Expected events saved if the treatment is useless",
@@ -296,9 +280,7 @@ plt.show()
 for saved, lost in trade_off.values():
     marginal_cost = (np.diff(lost) / np.diff(saved))[lost[1:] > 1e-6]
     assert (np.diff(marginal_cost) > 0).all()
-same_boundary = normal.Predictive(
-    stops["trend"]["predictive power, flat prior"]
-)
+same_boundary = normal.Predictive(stops["trend"]["predictive power, flat prior"])
 book.agree(price(replace(charter, continue_if=same_boundary)), price(charter))
 
 # %% [markdown]
@@ -314,13 +296,8 @@ both_ways = normal.Monitored(
     trial, three_looks, continue_if=rules["trend"], spending="obrien-fleming"
 )
 
-
-def draw_boundaries(plan):
-    plots.boundaries(plan, scale="effect")
-
-
 # %% tags=["figure"]
-draw_boundaries(both_ways)
+plots.boundaries(both_ways, scale="effect")
 plt.show()
 
 # %% [markdown] tags=["caption"] label="fig-futility-and-success-boundaries"
@@ -357,9 +334,7 @@ for looks in ([n], three_looks):
     for family in (None, "obrien-fleming"):
         for name in ("none", *rules) if family else rules:
             key = (len(looks), "yes" if family else "no", name)
-            candidates[key] = normal.Monitored(
-                trial, looks, rules.get(name), family
-            )
+            candidates[key] = normal.Monitored(trial, looks, rules.get(name), family)
 
 
 def summary(plan):
@@ -374,9 +349,7 @@ def summary(plan):
 
 costs = pd.DataFrame({key: summary(plan) for key, plan in candidates.items()}).T
 costs.index.names = ["looks", "spending", "futility"]
-book.table(
-    costs, 4, **{"power lost": 3, "events, null": 0, "events, planned": 0}
-)
+book.table(costs, 4, **{"power lost": 3, "events, null": 0, "events, planned": 0})
 
 # %% tags=["checks"]
 for key, plan in candidates.items():
@@ -429,9 +402,7 @@ def simulate(plan, drifts):
     table = plan.boundaries
     times = table.n.to_numpy() / N
     d = np.diff(times, prepend=0)
-    z = rng.normal(np.outer(drifts, d), np.sqrt(d)).cumsum(axis=1) / np.sqrt(
-        times
-    )
+    z = rng.normal(np.outer(drifts, d), np.sqrt(d)).cumsum(axis=1) / np.sqrt(times)
     won = z > table.declare_z.to_numpy(float, na_value=np.inf)
     failed = z <= table.stop_z.to_numpy(float, na_value=-np.inf)
     end = (won | failed).argmax(axis=1)
@@ -447,9 +418,7 @@ draws = {
 }
 against = pd.DataFrame(
     {
-        "exact": both_ways.operating_characteristics(planned).loc[
-            0, list(draws)
-        ],
+        "exact": both_ways.operating_characteristics(planned).loc[0, list(draws)],
         "simulated": {name: x.mean() for name, x in draws.items()},
         "standard error": {name: stats.sem(x) for name, x in draws.items()},
     }
@@ -496,17 +465,11 @@ effects = planned * np.exp(nodes * prior.sd)
 for name, plan in could_stop.items():
     by_effect = plan.operating_characteristics(effects)
     later = weights @ (by_effect.success - by_effect.early_success)
-    going_on = weights @ (
-        1 - by_effect.early_success - by_effect.early_futility
-    )
+    going_on = weights @ (1 - by_effect.early_success - by_effect.early_futility)
     book.agree(later / going_on, news["after continuing"][name], 1e-7)
-    end, won = simulate(
-        plan, rng.normal(-np.log(planned), prior.sd, 100_000) / s
-    )
+    end, won = simulate(plan, rng.normal(-np.log(planned), prior.sd, 100_000) / s)
     kept = won[end > 0]
-    book.within_error(
-        kept.mean(), news["after continuing"][name], stats.sem(kept)
-    )
+    book.within_error(kept.mean(), news["after continuing"][name], stats.sem(kept))
 change = news["after continuing"] - news["before the trial"]
 assert change["success"] < 0 < change["either"] < change["futility"]
 book.glue(
@@ -568,9 +531,7 @@ scenarios = {
 z_look, z_end = {}, {}
 for name, (onset, ratio) in scenarios.items():
     # Dividing the time after the onset by the ratio multiplies the hazard by it.
-    slowed = (
-        np.minimum(untreated, onset) + np.maximum(untreated - onset, 0) / ratio
-    )
+    slowed = np.minimum(untreated, onset) + np.maximum(untreated - onset, 0) / ratio
     survival = np.where(treated, slowed, untreated)
     z_look[name] = log_rank(*cut(entry, survival, n), treated)
     z_end[name] = log_rank(*cut(entry, survival, N), treated)
@@ -618,9 +579,7 @@ assert delayed[0] - delayed[4] < (delayed[0] - delayed[2]) / 5
 assert z_look["delayed effect"].mean() < z_look["constant effect"].mean() - 0.5
 fewest = min((z <= a).sum() for z in z_look.values())
 book.glue(
-    ".3f",
-    simulation_error=0.5 / np.sqrt(trials),
-    subset_error=0.5 / np.sqrt(fewest),
+    ".3f", simulation_error=0.5 / np.sqrt(trials), subset_error=0.5 / np.sqrt(fewest)
 )
 book.glue(
     ".0%",
@@ -655,9 +614,7 @@ for ax, name in zip(axes, ("constant effect", "delayed effect"), strict=True):
     ax.scatter(x[wasted], y[wasted], s=7, color=red, lw=0)
     ax.axvline(a, **plots.style("futility"), lw=1)
     ax.axhline(z_c, **plots.style("success"), lw=1)
-    ax.text(
-        -1.9, 6.5, "stopped, but would\nhave succeeded", color=red, va="top"
-    )
+    ax.text(-1.9, 6.5, "stopped, but would\nhave succeeded", color=red, va="top")
     ax.text(
         5.4,
         z_c - 0.1,
@@ -668,10 +625,7 @@ for ax, name in zip(axes, ("constant effect", "delayed effect"), strict=True):
     )
     ax.text(a + 0.1, -0.8, "futility boundary", color=red)
     ax.set(
-        title=name.capitalize(),
-        xlabel="z at the look",
-        xlim=(-2, 5.5),
-        ylim=(-1, 6.7),
+        title=name.capitalize(), xlabel="z at the look", xlim=(-2, 5.5), ylim=(-1, 6.7)
     )
 axes[0].set(ylabel="z at the end, had the trial gone on")
 plt.show()

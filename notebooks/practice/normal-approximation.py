@@ -102,15 +102,9 @@ plain, own = (answers[name] - answers.exact for name in rules)
 assert N * p0 > 5 and x > 5 and (plain < 0).all()
 assert (abs(own[1:]) < abs(plain[1:]) / 5).all()
 book.agree(plain["type I error"], own["type I error"])
-book.agree(
-    answers.exact[:2], binom.sf(exact.critical_count - 1, N, [p0, p_star])
-)
-book.glue(
-    ".2f", plain_power=-plain["power"], plain_look=-plain["predictive power"]
-)
-book.glue(
-    ".3f", size=answers.exact["type I error"], power=answers.exact["power"]
-)
+book.agree(answers.exact[:2], binom.sf(exact.critical_count - 1, N, [p0, p_star]))
+book.glue(".2f", plain_power=-plain["power"], plain_look=-plain["predictive power"])
+book.glue(".3f", size=answers.exact["type I error"], power=answers.exact["power"])
 book.glue(".3f", predictive=answers.exact["predictive power"])
 book.glue(".0f", critical=exact.critical_count)
 
@@ -184,10 +178,7 @@ for p, V in itertools.product((0.01, 0.1, 0.5, 0.8), (10, 1e3, 1e5)):
     assert V * abs(remainder).max() < 0.1
     y = (np.floor(bars) - size * p) / np.sqrt(size * p * (1 - p))
     local = norm.pdf(y) * (1 + (1 - 2 * p) * (y**3 - 3 * y) / (6 * np.sqrt(V)))
-    assert (
-        V * abs(np.sqrt(V) * binom.pmf(np.floor(bars), size, p) - local).max()
-        < 0.1
-    )
+    assert V * abs(np.sqrt(V) * binom.pmf(np.floor(bars), size, p) - local).max() < 0.1
 
 
 def envelope(u):
@@ -208,9 +199,7 @@ fig, ax = plt.subplots()
 ax.plot(every_size, teeth, lw=0.7, label="exact", **plots.style("exact"))
 for rounding, label in ((0.5, "limits from the proposition"), (-0.5, None)):
     limit = alpha + norm.pdf(z) * (rounding + skew) / root
-    ax.plot(
-        every_size, limit, label=label, lw=1.3, **plots.style("approximation")
-    )
+    ax.plot(every_size, limit, label=label, lw=1.3, **plots.style("approximation"))
 ax.axhline(alpha, label="normal model", lw=1.3, **plots.style("success"))
 ax.set(xlabel="Patients", ylabel="Type I error", xlim=(0, 500), ylim=(0, 0.07))
 ax.legend()
@@ -252,28 +241,20 @@ def variance(p):
 def normal_answers(arms, size, rate, base, t=None):
     """By both models: power at `rate`, or predictive power if it is seen at fraction t."""
     s = np.sqrt((variance(rate) + (arms - 1) * variance(base)) / size)
-    under_null = (
-        variance(base) if arms == 1 else 2 * variance((rate + base) / 2)
-    )
+    under_null = variance(base) if arms == 1 else 2 * variance((rate + base) / 2)
     bars = z * np.stack(np.broadcast_arrays(s, np.sqrt(under_null / size)))
-    return ndtr(
-        (rate - base - bars) / s * (1 if t is None else np.sqrt(t / (1 - t)))
-    )
+    return ndtr((rate - base - bars) / s * (1 if t is None else np.sqrt(t / (1 - t))))
 
 
 def exact_design(arms, size, base, rule=score):
     if arms == 1:
-        return binomial.OneArm(
-            n=size, null=base, alternative="greater", success=rule
-        )
+        return binomial.OneArm(n=size, null=base, alternative="greater", success=rule)
     return binomial.TwoArm(n=(size, size), alternative="greater", success=rule)
 
 
 def compare(design, arms, size, base):
     """Blocks of cases: the quantity, V, and the exact, plain and own-bar answers."""
-    highest = min(
-        base + 6 * np.sqrt(arms * variance(base) / size) + 10 / size, 0.999
-    )
+    highest = min(base + 6 * np.sqrt(arms * variance(base) / size) + 10 / size, 0.999)
     rate = np.linspace(base, highest, 40)
     power = design.power(rate) if arms == 1 else design.power(rate, base)
     V = size * np.minimum(variance(rate), variance(base))
@@ -297,14 +278,8 @@ def compare(design, arms, size, base):
                 binomial.Interim(events[kept], seen), jeffreys
             )
         else:
-            looks = (
-                binomial.Interim((e, control), (seen, seen))
-                for e in events[kept]
-            )
-            truth = [
-                design.predictive_power(at, (jeffreys, jeffreys))
-                for at in looks
-            ]
+            looks = (binomial.Interim((e, control), (seen, seen)) for e in events[kept])
+            truth = [design.predictive_power(at, (jeffreys, jeffreys)) for at in looks]
         least = np.minimum(variance(events[kept] / seen), variance(other))
         V = min(seen, size - seen) * least
         yield "predictive power", np.array([V, truth, *rough[:, kept]])
@@ -335,9 +310,7 @@ def draw_map(ax, arms, quantity, column, levels, colours):
         cmap=palette,
         norm=BoundaryNorm(levels, len(levels) + 1, extend="both"),
     )
-    ax.set_xticks(
-        range(0, len(rates), 2), [f"{100 * p:.0f}" for p in rates[::2]]
-    )
+    ax.set_xticks(range(0, len(rates), 2), [f"{100 * p:.0f}" for p in rates[::2]])
     ax.set_yticks(range(len(sizes)), sizes)
     return image
 
@@ -347,9 +320,7 @@ arm_names = {1: "One arm", 2: "Two arms"}
 # %% tags=["checks"]
 # The grid's formulas against the package, for one arm and for two.
 book.agree(normal_answers(1, N, p_star, p0), answers.loc["power"][:2])
-book.agree(
-    normal_answers(1, N, x / n, p0, n / N), answers.loc["predictive power"][:2]
-)
+book.agree(normal_answers(1, N, x / n, p0, n / N), answers.loc["predictive power"][:2])
 pooled_bar = z * np.sqrt(4 * variance((p0 + p_star) / 2) / (2 * N))
 for which, rule in enumerate((rules["plain"], normal.Relevant(pooled_bar))):
     two = normal.Design(
@@ -362,17 +333,13 @@ for which, rule in enumerate((rules["plain"], normal.Relevant(pooled_bar))):
     book.agree(normal_answers(2, N, p_star, p0)[which], two.power(p_star - p0))
     for t in fractions:
         at = normal.Interim(p_star - p0, 2 * N * t)
-        book.agree(
-            normal_answers(2, N, p_star, p0, t)[which], two.predictive_power(at)
-        )
+        book.agree(normal_answers(2, N, p_star, p0, t)[which], two.predictive_power(at))
 
 # The two bars are those of the exact designs.
 assert np.floor(h) + 1 == exact.critical_count
 treated, controls = np.ogrid[: N + 1, : N + 1]
 pooled = (treated + controls) / (2 * N)
-past_bar = (treated - controls) / N > z * np.sqrt(
-    4 * variance(pooled) / (2 * N)
-)
+past_bar = (treated - controls) / N > z * np.sqrt(4 * variance(pooled) / (2 * N))
 assert (past_bar == exact_design(2, N, None).region).all()
 
 # %% tags=["figure"]
@@ -393,9 +360,7 @@ plt.show()
 
 # %% tags=["figure"]
 fig, axes = plt.subplots(4, 2, figsize=(7.6, 8.4), sharex=True, sharey=True)
-for row, (arms, name) in zip(
-    axes, itertools.product(arm_names, rules), strict=True
-):
+for row, (arms, name) in zip(axes, itertools.product(arm_names, rules), strict=True):
     for ax, quantity in zip(row, ("power", "predictive power"), strict=True):
         image = draw_map(
             ax, arms, quantity, name, [0.01, 0.02, 0.05, 0.1, 0.2], "YlOrBr"
@@ -405,9 +370,7 @@ for row, (arms, name) in zip(
     row[0].set(ylabel="Patients in each arm")
 for ax in axes[-1]:
     ax.set(xlabel="Null or control rate (%)")
-fig.colorbar(
-    image, ax=axes, label="Largest absolute error", shrink=0.5, format="%g"
-)
+fig.colorbar(image, ax=axes, label="Largest absolute error", shrink=0.5, format="%g")
 plt.show()
 
 # %% [markdown] tags=["caption"] label="fig-normal-error-map"
@@ -421,21 +384,15 @@ plt.show()
 assert cases.groupby(["arms", "quantity", "size", "rate"]).ngroups == (
     2 * 3 * len(sizes) * len(rates)
 )
-assert (
-    cases.exact[(cases["size"] == min(sizes)) & (cases.rate >= 0.95)].max()
-    < 0.05
-)
+assert cases.exact[(cases["size"] == min(sizes)) & (cases.rate >= 0.95)].max() < 0.05
 null = cases[cases.quantity == "type I error"]
 one, both = null[null.arms == 1], null[null.arms == 2]
 assert (one.exact[one.rate <= 0.1] > alpha).mean() > 0.75
 assert (one.exact[one.rate >= 0.9] < alpha).mean() > 0.75
 assert both.exact[both.V < 1].max() < alpha / 2 and both.exact.max() < 0.035
-large = cases[
-    (cases["size"] == max(sizes)) & (cases.rate == p0) & (cases.arms == 1)
-]
+large = cases[(cases["size"] == max(sizes)) & (cases.rate == p0) & (cases.arms == 1)]
 assert (
-    large.plain.max() > 0.05
-    and large.plain.max() > 2 * large["test's own bar"].max()
+    large.plain.max() > 0.05 and large.plain.max() > 2 * large["test's own bar"].max()
 )
 
 # %% [markdown]
@@ -487,9 +444,7 @@ assert (abs(worst.plain[2] / own[2] - 1) < 0.25).all()
 
 rng, off_grid = np.random.default_rng(64), 0
 for arms in (1, 2) * 60:
-    size = int(
-        np.exp(rng.uniform(np.log(min(sizes)), np.log(max(sizes) / arms)))
-    )
+    size = int(np.exp(rng.uniform(np.log(min(sizes)), np.log(max(sizes) / arms))))
     base = rng.uniform(min(rates), max(rates))
     design = exact_design(arms, size, base)
     for quantity, (V, truth, _, rough) in compare(design, arms, size, base):
@@ -548,9 +503,7 @@ for r, test in (
 ):
     arm_sizes = (total * r // (r + 1), total // (r + 1))
     design = binomial.TwoArm(
-        n=arm_sizes,
-        alternative="greater",
-        success=binomial.Significant(alpha, test),
+        n=arm_sizes, alternative="greater", success=binomial.Significant(alpha, test)
     )
     endpoint = normal.RiskDifference(
         treatment=treated_rate, control=control_rate, allocation=r
@@ -644,15 +597,11 @@ for arms in (1, 2):
 rows = []
 for p in (0.05, 0.2, 0.5):
     k, V = np.arange(1, 401), 400 * variance(p)
-    error = abs(
-        binom.sf(k - 1, 400, p) - norm.sf(k - 0.5, 400 * p, np.sqrt(V))
-    ).max()
+    error = abs(binom.sf(k - 1, 400, p) - norm.sf(k - 0.5, 400 * p, np.sqrt(V))).max()
     rows.append((p, error, abs(1 - 2 * p) * norm.pdf(0) / (6 * np.sqrt(V))))
     book.agree(*rows[-1][1:], 0.02 / V)
 book.table(
-    pd.DataFrame(rows, columns=["rate", "largest error", "predicted"]),
-    4,
-    rate=2,
+    pd.DataFrame(rows, columns=["rate", "largest error", "predicted"]), 4, rate=2
 )
 
 # %% [markdown]

@@ -140,12 +140,8 @@ draws = 40  # random inputs for each check of a source's formula
 
 
 # %%
-def one_formula(
-    *, sigma, N, z, m, v=0, n=0, estimate=0, n_a=0, mu_a=0, least=0
-):
-    evidence = (
-        n_a * (mu_a - least) + n * (estimate - least) + (N - n) * (m - least)
-    )
+def one_formula(*, sigma, N, z, m, v=0, n=0, estimate=0, n_a=0, mu_a=0, least=0):
+    evidence = n_a * (mu_a - least) + n * (estimate - least) + (N - n) * (m - least)
     demanded = z * sigma * np.sqrt(n_a + N)
     spread = np.sqrt((N - n) * sigma**2 + (N - n) ** 2 * v**2)
     return norm.cdf((evidence - demanded) / spread)
@@ -223,10 +219,7 @@ for sign in rng.choice([1, -1], draws):
         success=normal.Posterior(lam, analysis, beyond=null + sign * least),
     )
     z = norm.ppf(lam)
-    bar = (
-        least
-        + (z * sigma * np.sqrt(n_a + total) - n_a * (mu_a - least)) / total
-    )
+    bar = least + (z * sigma * np.sqrt(n_a + total) - n_a * (mu_a - least)) / total
     book.agree(null + sign * bar, design.critical_value)
     book.agree(
         one_formula(
@@ -242,8 +235,7 @@ for sign in rng.choice([1, -1], draws):
             least=least,
         ),
         design.probability(
-            Normal(null + sign * mean, sd),
-            normal.Interim(null + sign * seen, so_far),
+            Normal(null + sign * mean, sd), normal.Interim(null + sign * seen, so_far)
         ),
     )
 
@@ -251,8 +243,7 @@ for sign in rng.choice([1, -1], draws):
 book.agree(
     integrate.quad(
         lambda theta: (
-            one_formula(**data, m=theta, **audiences["sceptic"])
-            * norm.pdf(theta, m, v)
+            one_formula(**data, m=theta, **audiences["sceptic"]) * norm.pdf(theta, m, v)
         ),
         -2,
         2,
@@ -261,8 +252,7 @@ book.agree(
 )
 runs = 400_000
 final = (
-    n * estimate
-    + rng.normal((N - n) * rng.normal(m, v, runs), 2 * np.sqrt(N - n))
+    n * estimate + rng.normal((N - n) * rng.normal(m, v, runs), 2 * np.sqrt(N - n))
 ) / N
 pooled = sceptic_deaths + N
 won = (
@@ -300,9 +290,7 @@ for (label, belief), name in zip(
     forecast, style = trial.final_estimate(belief, look), plots.style(name)
     ax.plot(finals, forecast.cdf(finals), label=label, **style)
     ax.plot(bars, forecast.cdf(bars), "o", color=style["color"], ms=5)
-for (name, bar), side in zip(
-    bars.items(), ["center", "center", "right"], strict=True
-):
+for (name, bar), side in zip(bars.items(), ["center", "center", "right"], strict=True):
     ax.axvline(bar, **plots.style("guide"))
     ax.text(bar, 1.03, name, ha=side)
 ax.set(
@@ -429,9 +417,7 @@ def same(*routes):
 
 
 def moser(rng, equal_arms):
-    p1, p0, a, n0, worth = rng.uniform(
-        [0.1, 0.1, 0.5, 50, 5], [0.5, 0.5, 2, 200, 100]
-    )
+    p1, p0, a, n0, worth = rng.uniform([0.1, 0.1, 0.5, 50, 5], [0.5, 0.5, 2, 200, 100])
     p1, a = (p0, 1) if equal_arms else (p1, a)
     margin, delta, d = rng.uniform([0.05, -0.05, -0.05], [0.15, 0.04, 0.1])
     size, epsilon, y = rng.uniform([0.01, 0.01, 0.5], [0.1, 0.1, 0.95])
@@ -480,22 +466,15 @@ def moser(rng, equal_arms):
     )
     bayesian = replace(classical, success=normal.Posterior(1 - epsilon, belief))
     package = [
-        p
-        for x in (classical, bayesian)
-        for p in (x.power(delta), x.assurance(belief))
+        p for x in (classical, bayesian) for p in (x.power(delta), x.assurance(belief))
     ]
 
     # The posterior, taking delta as the estimate, and the required difference.
     posterior = classical.posterior(normal.Interim(delta, total), belief)
-    moments = (
-        np.array([treat**2 * d + prior**2 * delta, treat**2 * prior**2])
-        / both**2
-    )
+    moments = np.array([treat**2 * d + prior**2 * delta, treat**2 * prior**2]) / both**2
     book.agree(moments, [posterior.mean, posterior.sd**2])
     if equal_arms:
-        book.agree(
-            np.array([worth * d + n0 * delta, 2 * var0]) / (n0 + worth), moments
-        )
+        book.agree(np.array([worth * d + n0 * delta, 2 * var0]) / (n0 + worth), moments)
         book.agree(treat / prior, np.sqrt(worth / n0))
     required = -z_e * treat / prior * both + margin * (1 + ratio) - ratio * d
     book.agree(required, bayesian.critical_value)
@@ -519,9 +498,7 @@ def moser(rng, equal_arms):
     )
     # Expected and prior-adjusted power.
     adjusted = integrate.fixed_quad(
-        lambda theta: (
-            one_formula(**test, m=theta) * norm.pdf(theta, margin - d, prior)
-        ),
+        lambda theta: one_formula(**test, m=theta) * norm.pdf(theta, margin - d, prior),
         0,
         margin - d + 9 * prior,
         n=200,
@@ -534,9 +511,7 @@ def moser(rng, equal_arms):
 
 
 for equal_arms in (False, True):
-    *routes, uncorrected = np.stack(
-        [moser(rng, equal_arms) for _ in range(draws)], 1
-    )
+    *routes, uncorrected = np.stack([moser(rng, equal_arms) for _ in range(draws)], 1)
     same(*routes)
     assert np.abs(uncorrected - routes[2])[:, 1].max() > 0.01
 
@@ -622,12 +597,7 @@ def kundu(rng, kind):
     endpoint, sigma, null, effect = [
         (normal.Mean(s_n), s_n, 2, lambda b: 2 + b),
         (normal.MeanDifference(s_n, a), r * s_n, -0.1, lambda b: b - 0.1),
-        (
-            normal.Proportion(p_t),
-            np.sqrt(p_t * (1 - p_t)),
-            0.3,
-            lambda b: 0.3 + b,
-        ),
+        (normal.Proportion(p_t), np.sqrt(p_t * (1 - p_t)), 0.3, lambda b: 0.3 + b),
         (
             normal.RiskDifference(treatment=p_t, control=p_c, allocation=a),
             r * pooled,
@@ -647,8 +617,7 @@ def kundu(rng, kind):
         (seen / k * (t + (1 - t) * assumed / seen) - gamma) / np.sqrt(1 - t),
         (z_t / np.sqrt(t) - gamma) / np.sqrt(1 - t),
         (z_t / np.sqrt(t) - gamma) * np.sqrt(t) / np.sqrt(1 - t),
-        -(bar - psi * seen - (1 - psi) * centre)
-        / (k * np.sqrt(1 / (1 - t) + psi / t)),
+        -(bar - psi * seen - (1 - psi) * centre) / (k * np.sqrt(1 / (1 - t) + psi / t)),
         (centre - k * gamma) / np.sqrt(sd**2 + k**2),
     ]
 
@@ -675,9 +644,7 @@ def kundu(rng, kind):
         one_formula(**after, m=seen),
         one_formula(**after, m=seen, v=sigma / np.sqrt(n)),
         one_formula(
-            **after,
-            m=(n_0 * centre + n * seen) / (n_0 + n),
-            v=sigma / np.sqrt(n_0 + n),
+            **after, m=(n_0 * centre + n * seen) / (n_0 + n), v=sigma / np.sqrt(n_0 + n)
         ),
         one_formula(**before, m=centre, v=sigma / np.sqrt(n_0)),
     ]
@@ -739,9 +706,7 @@ for kind in range(6):
 
 # %% tags=["checks"]
 def zhang(rng, sign):
-    m0, m1, m2, sigma, size = rng.uniform(
-        [10, 10, 30, 1, 0.01], [80, 80, 150, 2, 0.1]
-    )
+    m0, m1, m2, sigma, size = rng.uniform([10, 10, 30, 1, 0.01], [80, 80, 150, 2, 0.1])
     d0, d1, delta = sign * rng.uniform(-0.1, 0.6, 3)
     z, endpoint = norm.isf(size), normal.MeanDifference(sd=sigma)
     prior, look = endpoint.prior(d0, n=2 * m0), normal.Interim(d1, 2 * m1)
@@ -758,21 +723,11 @@ def zhang(rng, sign):
 
     published, general, package = [], [], []
     for h, i in ((0, 0), (0, m1), (m0, 0), (m0, m1)):
-        edge = (
-            sign * z * sigma * np.sqrt(2 * (h + i + m2)) - h * d0 - i * d1
-        ) / m2
+        edge = (sign * z * sigma * np.sqrt(2 * (h + i + m2)) - h * d0 - i * d1) / m2
         published += [*(norm.sf if sign > 0 else norm.cdf)(edge, means, future)]
-        ours = {
-            "sigma": np.sqrt(2) * sigma,
-            "N": i + m2,
-            "n": i,
-            "n_a": h,
-            "z": z,
-        }
+        ours = {"sigma": np.sqrt(2) * sigma, "N": i + m2, "n": i, "n_a": h, "z": z}
         benefits = {"estimate": sign * d1, "mu_a": sign * d0, "m": sign * means}
-        general += [
-            *one_formula(**ours, **benefits, v=sigma * np.sqrt(2 * doubts))
-        ]
+        general += [*one_formula(**ours, **benefits, v=sigma * np.sqrt(2 * doubts))]
         rule = normal.Posterior(1 - size, prior) if h else whole.success
         design = replace(whole, n=2 * (i + m2), success=rule)
         package += [
@@ -920,10 +875,7 @@ print(", ".join(f"{chance:.3f}" for chance in called))
 
 # %% tags=["figure"]
 fig, axes = plt.subplots(2, 3, figsize=(8, 4.4), sharex="row", sharey="row")
-counts, grid = (
-    responders + np.arange(patients - first + 1),
-    np.linspace(0, 0.8, 200),
-)
+counts, grid = (responders + np.arange(patients - first + 1), np.linspace(0, 0.8, 200))
 for (top, bottom), (name, belief), style in zip(
     axes.T, forecasts.items(), ["trend", "flat prior", "bootstrap"], strict=True
 ):
@@ -948,15 +900,10 @@ for (top, bottom), (name, belief), style in zip(
     )
     bottom.bar(counts[wins], chances[wins], color=colour)
     bottom.bar(counts[~wins], chances[~wins], color=colour, alpha=0.25)
-    bottom.text(
-        27.5, 0.085, f"success\n{chances[wins].sum():.3f}", color=colour
-    )
+    bottom.text(27.5, 0.085, f"success\n{chances[wins].sum():.3f}", color=colour)
     bottom.set(xlabel="Responders at the end", xlim=(9, 39))
 axes[0, 0].text(
-    responders / first + 0.03,
-    0.2,
-    "all the mass",
-    color=plots.style("trend")["color"],
+    responders / first + 0.03, 0.2, "all the mass", color=plots.style("trend")["color"]
 )
 axes[0, 0].set_ylabel("Belief")
 axes[1, 0].set_ylabel("Probability")
@@ -980,18 +927,12 @@ def one_sum(belief, x, n, design):
     book.agree(variance, left * (mean * (1 - mean) - doubt) + left**2 * doubt)
     if belief == "bootstrap":
         book.agree([mean, doubt], [x / n, x / n * (1 - x / n) / n])
-    return (
-        chances[x + y >= design.critical_count].sum(),
-        variance,
-        np.sqrt(doubt),
-    )
+    return (chances[x + y >= design.critical_count].sum(), variance, np.sqrt(doubt))
 
 
 def beta_binomial(x, n, N, a, b):
     y = np.arange(N - n + 1)
-    ratio = special.beta(x + y + a, N - x - y + b) / special.beta(
-        x + a, n - x + b
-    )
+    ratio = special.beta(x + y + a, N - x - y + b) / special.beta(x + a, n - x + b)
     return special.comb(N - n, y) * ratio
 
 
@@ -1003,21 +944,16 @@ def counts_case(rng):
     look, y, j = binomial.Interim(x, n), np.arange(N - n + 1), np.arange(n + 1)
     # Each source's rule, judged count by count as the source defines it.
     rate = np.arange(N + 1) / N
-    sd = np.sqrt(
-        np.maximum(rate * (1 - rate), (1 - 1 / (4 * N**2)) / (4 * N**2)) / N
-    )
+    sd = np.sqrt(np.maximum(rate * (1 - rate), (1 - 1 / (4 * N**2)) / (4 * N**2)) / N)
     c_n = np.argmax(
-        (norm.cdf((p0 - rate) / sd) < 1 - lam)
-        & (norm.cdf((p1 - rate) / sd) < 0.5)
+        (norm.cdf((p0 - rate) / sd) < 1 - lam) & (norm.cdf((p1 - rate) / sd) < 0.5)
     )
     exact = stats.binom.sf(x + y - 1, N, p0) < 1 - lam
     ends = np.arange(N + 1)
     below = special.betainc(a + ends, b + N - ends, [[p0], [p1]])
     b_n = np.argmax((below[0] < 1 - lam) & (below[1] < 0.5))
     shapes = N - n, x + a, n - x + b
-    mixture = stats.binom.pmf(y[:, None], N - n, j / n) @ stats.binom.pmf(
-        j, n, x / n
-    )
+    mixture = stats.binom.pmf(y[:, None], N - n, j / n) @ stats.binom.pmf(j, n, x / n)
 
     confident = binomial.Confidence(lam) & binomial.Confidence(0.5, beyond=p1)
     convinced = binomial.Posterior(lam, prior)
@@ -1043,17 +979,13 @@ def counts_case(rng):
     ]
     rows = []
     for published, rule, belief in cases:
-        design = binomial.OneArm(
-            n=N, null=p0, alternative="greater", success=rule
-        )
+        design = binomial.OneArm(n=N, null=p0, alternative="greater", success=rule)
         call = (
             design.conditional_power
             if isinstance(belief, float)
             else design.predictive_power
         )
-        rows.append(
-            (published, one_sum(belief, x, n, design)[0], call(look, belief))
-        )
+        rows.append((published, one_sum(belief, x, n, design)[0], call(look, belief)))
 
     # Two arms, judged by the observed difference.
     x_c, gap = rng.binomial(n, p0), rng.uniform(0, 0.15)
@@ -1063,9 +995,7 @@ def counts_case(rng):
     )
     rows.append(
         (
-            beta_binomial(x, n, N, a, b)
-            @ wins
-            @ beta_binomial(x_c, n, N, b, a),
+            beta_binomial(x, n, N, a, b) @ wins @ beta_binomial(x_c, n, N, b, a),
             further_responders(prior, x, n, N)
             @ wins
             @ further_responders(Beta(b, a), x_c, n, N),
@@ -1119,12 +1049,8 @@ book.glue(".0%", two_point=two_point, matched=matched)
 # A two-humped analysis prior: the posterior probability of benefit rises with the estimate.
 support = np.linspace(-1.5, 1.5, 601)
 humps = norm.pdf(support, 0, 0.05) + norm.pdf(support, mu, 0.1)
-joint = humps * norm.pdf(
-    np.linspace(-0.3, 0.4, 50)[:, None], support, 2 / np.sqrt(N)
-)
-assert (
-    np.diff(joint[:, support > 0].sum(axis=1) / joint.sum(axis=1)) > 0
-).all()
+joint = humps * norm.pdf(np.linspace(-0.3, 0.4, 50)[:, None], support, 2 / np.sqrt(N))
+assert (np.diff(joint[:, support > 0].sum(axis=1) / joint.sum(axis=1)) > 0).all()
 
 none = binomial.Interim(0, 5)
 assert (
@@ -1164,8 +1090,7 @@ book.glue(".0%", after_none=pilot.predictive_power(none, uniform))
 # %% tags=["solution"]
 crossing = optimize.brentq(
     lambda size: (
-        norm.ppf(level) * 2 * np.sqrt(sceptic_deaths + size) / size
-        + np.log(relevant)
+        norm.ppf(level) * 2 * np.sqrt(sceptic_deaths + size) / size + np.log(relevant)
     ),
     N,
     100 * N,
@@ -1196,12 +1121,9 @@ borrowing = replace(trial, success=normal.Posterior(level, sponsor))
 longer = replace(
     trial, n=sponsor_deaths + N, success=normal.Significant(alpha=1 - level)
 )
-head_start = normal.Interim(
-    trial.posterior(look, sponsor).median, sponsor_deaths + n
-)
+head_start = normal.Interim(trial.posterior(look, sponsor).median, sponsor_deaths + n)
 book.agree(
-    borrowing.predictive_power(look, sponsor),
-    longer.predictive_power(head_start),
+    borrowing.predictive_power(look, sponsor), longer.predictive_power(head_start)
 )
 print(f"both {longer.predictive_power(head_start):.3f}")
 
@@ -1228,10 +1150,7 @@ compared = pd.DataFrame(
             "predictive power": design.predictive_power(look, sponsor),
             "type I error": design.power(1),
         }
-        for name, design in (
-            ("three criteria", trial),
-            ("sponsor's rule", borrowing),
-        )
+        for name, design in (("three criteria", trial), ("sponsor's rule", borrowing))
     }
 )
 assert (compared["sponsor's rule"] > compared["three criteria"]).all()

@@ -116,17 +116,13 @@ def summary(plan):
 
 
 def compare(plans, **first_columns):
-    table = pd.DataFrame(
-        [summary(plan) for plan in plans.values()], index=list(plans)
-    )
+    table = pd.DataFrame([summary(plan) for plan in plans.values()], index=list(plans))
     table = pd.DataFrame(first_columns, index=table.index).join(table)
     book.table(table, **{"type I error": 4, "expected size, null": 2})
     return table
 
 
-designs = dict(
-    zip(("minimax", "admissible", "optimal"), simon.admissible, strict=True)
-)
+designs = dict(zip(("minimax", "admissible", "optimal"), simon.admissible, strict=True))
 staged = compare(designs, stages=[shorthand(plan) for plan in designs.values()])
 
 # %% tags=["folded"]
@@ -139,10 +135,7 @@ for total in range(2, n_max + 1):
     for first in range(1, total):
         # Indexed [rate, first-stage count, critical count].
         needed = np.maximum(counts[: total + 1] - counts[: first + 1, None], 0)
-        terms = (
-            mass[:, first, : first + 1, None]
-            * at_least[:, total - first, needed]
-        )
+        terms = mass[:, first, : first + 1, None] * at_least[:, total - first, needed]
         error, strength = terms[:, ::-1].cumsum(axis=1)[:, ::-1]
         go_on_from = np.flatnonzero(
             ((error <= alpha) & (strength >= power)).any(axis=1)
@@ -156,17 +149,12 @@ best = pd.Series(best)
 for plan in designs.values():
     stages = *plan.looks, plan.boundaries.stop_at[0], plan.design.n
     book.agree(
-        [
-            two_stage(*stages, plan.design.critical_count, p)
-            for p in (p0, p_star)
-        ],
+        [two_stage(*stages, plan.design.critical_count, p) for p in (p0, p_star)],
         plan.operating_characteristics([p0, p_star])[["success", "expected_n"]],
     )
 largest = [plan.design.n for plan in designs.values()]
 expected = staged["expected size, null"]
-winners = {
-    (q * best.index + (1 - q) * best).idxmin() for q in np.linspace(0, 1, 101)
-}
+winners = {(q * best.index + (1 - q) * best).idxmin() for q in np.linspace(0, 1, 101)}
 assert sorted(winners) == largest
 book.agree(best[largest], expected)
 assert binomial.simon(p0, p_star, alpha, power, 2 * n_max) == simon
@@ -258,33 +246,23 @@ stop_at = monitored.boundaries.set_index("n").stop_at.fillna(-1)
 chance = (np.arange(final.n + 1) >= k).astype(float)
 for seen in range(final.n - 1, first_look - 1, -1):
     x, a, b = np.arange(seen + 1), prior.a, prior.b
-    chance = ((a + x) * chance[1:] + (b + seen - x) * chance[:-1]) / (
-        a + b + seen
-    )
+    chance = ((a + x) * chance[1:] + (b + seen - x) * chance[:-1]) / (a + b + seen)
     assert (chance <= choice.futility_level).sum() - 1 == stop_at[seen]
     if seen % 10 == 0:
         tail = betabinom.sf(k - x - 1, final.n - seen, a + x, b + seen - x)
         book.agree(chance, tail)
-        book.agree(
-            chance, final.predictive_power(binomial.Interim(x, seen), prior)
-        )
+        book.agree(chance, final.predictive_power(binomial.Interim(x, seen), prior))
 book.agree(
     list(summary(monitored).values()),
-    choice[["type_one_error", "power", "early_futility", "expected_n"]].astype(
-        float
-    ),
+    choice[["type_one_error", "power", "early_futility", "expected_n"]].astype(float),
 )
 
 # Another route to its error rates: simulated patients.
 rng = np.random.default_rng(63)
 for p, exact in ((p0, choice.type_one_error), (p_star, choice.power)):
-    paths = (rng.random((50_000, final.n)) < p).cumsum(axis=1)[
-        :, first_look - 1 :
-    ]
+    paths = (rng.random((50_000, final.n)) < p).cumsum(axis=1)[:, first_look - 1 :]
     won = (paths > stop_at.to_numpy(int)).all(axis=1)
-    book.within_error(
-        won.mean(), exact, np.sqrt(exact * (1 - exact) / len(won))
-    )
+    book.within_error(won.mean(), exact, np.sqrt(exact * (1 - exact) / len(won)))
 
 assert choice.expected_n < expected["optimal"]
 assert fit.futility_level.max() < 0.1
@@ -312,13 +290,10 @@ ax.scatter(
     label="a look after every patient",
 )
 corners = [
-    (plan.design.n, summary(plan)["expected size, null"])
-    for plan in designs.values()
+    (plan.design.n, summary(plan)["expected size, null"]) for plan in designs.values()
 ]
 ax.plot(*np.transpose(corners[:3]), color=blue, lw=1)
-ax.scatter(
-    *np.transpose(corners), s=110, facecolor="none", edgecolor="black", lw=0.8
-)
+ax.scatter(*np.transpose(corners), s=110, facecolor="none", edgecolor="black", lw=0.8)
 for name, corner in zip(designs, corners, strict=True):
     side = 1 if name == "minimax" else 0
     ax.annotate(
@@ -372,12 +347,7 @@ for rate in desired_rates:
     )
     smallest = replace(found.design, n=found.first)
     rows.append(
-        (
-            rate,
-            smallest.n,
-            smallest.critical_count,
-            *smallest.power([p0, p_star]),
-        )
+        (rate, smallest.n, smallest.critical_count, *smallest.power([p0, p_star]))
     )
 columns = ["desired rate", "size", "critical count", "type I error", "power"]
 by_rate = pd.DataFrame(rows, columns=columns)
@@ -426,15 +396,11 @@ book.glue(".0f", demanding=by_rate["size"][2])
 compared = compare(
     designs,
     looks=[len(plan.looks) for plan in designs.values()],
-    success=[
-        f"{p.design.critical_count} of {p.design.n}" for p in designs.values()
-    ],
+    success=[f"{p.design.critical_count} of {p.design.n}" for p in designs.values()],
 )
 
 # %% tags=["checks"]
-assert (compared["type I error"] <= alpha).all() and (
-    compared.power >= power
-).all()
+assert (compared["type I error"] <= alpha).all() and (compared.power >= power).all()
 assert compared["expected size, null"].idxmin() == "predictive"
 assert compared["expected size, null"]["dual criterion"] > expected["optimal"]
 rates = np.linspace(0, 1, 201)
@@ -459,19 +425,13 @@ for (name, plan), dashes in zip(
     designs.items(), (":", "-", "--", "-.", (0, (7, 2))), strict=True
 ):
     curve = plan.operating_characteristics(rates)
-    line = {
-        "color": plots.style(looks_like[name])["color"],
-        "ls": dashes,
-        "lw": 1.4,
-    }
+    line = {"color": plots.style(looks_like[name])["color"], "ls": dashes, "lw": 1.4}
     left.plot(rates, curve.success, **line)
     right.plot(rates, curve.expected_n, label=name, **line)
 for ax, label in ((left, "Probability of success"), (right, "Expected size")):
     ax.axvline(p0, **plots.style("guide"))
     ax.axvline(p_star, **plots.style("guide"))
-    ax.set(
-        xlabel="True response rate", ylabel=label, xlim=(0, 0.5), ylim=(0, None)
-    )
+    ax.set(xlabel="True response rate", ylabel=label, xlim=(0, 0.5), ylim=(0, None))
 right.legend(loc="lower right", frameon=True, framealpha=1, edgecolor="none")
 plt.show()
 
@@ -514,11 +474,7 @@ drifted = [
 book.glue(".0%", drift_low=min(drifted), drift_high=max(drifted))
 
 chosen = designs["admissible"]
-look, stop, total = (
-    chosen.looks[0],
-    chosen.boundaries.stop_at[0],
-    chosen.design.n,
-)
+look, stop, total = (chosen.looks[0], chosen.boundaries.stop_at[0], chosen.design.n)
 x, y = np.ogrid[: look + 1, : total - look + 1]
 joint = binom.pmf(x, look, p0) * binom.pmf(y, total - look, p0)
 estimate = np.where(x > stop, (x + y) / total, x / look)
@@ -562,25 +518,14 @@ decisions = pd.DataFrame(
 )
 for p, ends in ((p0, null), (p_star, target)):
     early, late = ends.failure
-    decisions[f"probability at {p:.0%}"] = [
-        early,
-        1 - early,
-        late,
-        ends.success[1],
-    ]
+    decisions[f"probability at {p:.0%}"] = [early, 1 - early, late, ends.success[1]]
 book.table(decisions)
 
 # %% [markdown]
 # The protocol can also show what the table does at other rates ({numref}`fig-admissible-characteristics`).
 
-
-# %%
-def draw_characteristics(plan):
-    plots.operating_characteristics(plan, np.linspace(0, 0.5, 101))
-
-
 # %% tags=["figure"]
-draw_characteristics(chosen)
+plots.operating_characteristics(chosen, np.linspace(0, 0.5, 101))
 plt.show()
 
 # %% [markdown] tags=["caption"] label="fig-admissible-characteristics"
@@ -662,9 +607,7 @@ D = np.diff([plan.design.n for plan in simon.admissible])
 G = -np.diff(staged["expected size, null"])
 upper, lower = G / (D + G)
 for q, winner in zip(
-    (upper + 1e-6, upper - 1e-6, lower + 1e-6, lower - 1e-6),
-    (0, 1, 1, 2),
-    strict=True,
+    (upper + 1e-6, upper - 1e-6, lower + 1e-6, lower - 1e-6), (0, 1, 1, 2), strict=True
 ):
     loss = q * best.index + (1 - q) * best
     assert loss.idxmin() == simon.admissible[winner].design.n

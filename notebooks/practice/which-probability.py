@@ -151,25 +151,15 @@ fig, axes = plt.subplots(
 )
 for (top, bottom), panel in zip(axes.T, panels, strict=True):
     title, data, belief, belief_name, at_point, averaged = panel
-    point, mean = (
-        trial.probability(planned, data),
-        trial.probability(belief, data),
-    )
+    point, mean = (trial.probability(planned, data), trial.probability(belief, data))
     likely = belief.quantile(shares)
     top.plot(ratios, trial.probability(ratios, data), **plots.style("power"))
     top.plot(likely, trial.probability(likely, data), "o", color=blue, ms=4.5)
     top.axhline(mean, **plots.style("assurance"))
     top.plot(planned, point, "D", color=black, ms=9, mec="white")
+    top.text(planned * 1.04, point, f"{at_point} {point:.0%}", size=12, va="bottom")
     top.text(
-        planned * 1.04, point, f"{at_point} {point:.0%}", size=12, va="bottom"
-    )
-    top.text(
-        0.48,
-        mean - 0.025,
-        f"{averaged} {mean:.0%}",
-        color=blue,
-        size=12,
-        va="top",
+        0.48, mean - 0.025, f"{averaged} {mean:.0%}", color=blue, size=12, va="top"
     )
     top.set_title(title, size=12, weight="bold")
 
@@ -177,13 +167,9 @@ for (top, bottom), panel in zip(axes.T, panels, strict=True):
         ratios, ratios * belief.pdf(ratios), color=blue, alpha=0.2, lw=0
     )
     bottom.plot(likely, 0 * likely, "o", color=blue, ms=4.5, clip_on=False)
-    bottom.text(
-        belief.median, 0.75, belief_name, color=blue, size=12, ha="center"
-    )
+    bottom.text(belief.median, 0.75, belief_name, color=blue, size=12, ha="center")
     bottom.set(xscale="log", xlim=ratios[[0, -1]], ylim=(0, 4), yticks=[])
-    bottom.set_xticks(
-        [0.5, 0.6, planned, 1, 1.2], ["0.5", "0.6", "0.75", "1", "1.2"]
-    )
+    bottom.set_xticks([0.5, 0.6, planned, 1, 1.2], ["0.5", "0.6", "0.75", "1", "1.2"])
     bottom.set_xlabel("True hazard ratio", size=11)
     bottom.minorticks_off()
     bottom.spines.left.set_visible(False)
@@ -205,26 +191,17 @@ def averaged_over(belief, curve, low=0.05, high=3):
     return integrate.quad(lambda x: belief.pdf(x) * curve(x), low, high)[0]
 
 
-assurance, informed = (
-    trial.assurance(prior),
-    trial.predictive_power(look, prior),
-)
-hopeful, trend = (
-    trial.conditional_power(look, planned),
-    trial.conditional_power(look),
-)
+assurance, informed = (trial.assurance(prior), trial.predictive_power(look, prior))
+hopeful, trend = (trial.conditional_power(look, planned), trial.conditional_power(look))
 book.agree(averaged_over(prior, trial.power), assurance)
 book.agree(
-    averaged_over(posterior, lambda x: trial.conditional_power(look, x)),
-    informed,
+    averaged_over(posterior, lambda x: trial.conditional_power(look, x)), informed
 )
 for data, belief, expected in (
     (None, prior, [trial.power(planned), assurance]),
     (look, posterior, [hopeful, informed]),
 ):
-    book.agree(
-        [trial.probability(b, data) for b in (planned, belief)], expected
-    )
+    book.agree([trial.probability(b, data) for b in (planned, belief)], expected)
     # The dots' mean height is the dashed line, to the accuracy of the drawing.
     dots = trial.probability(belief.quantile(shares), data)
     book.agree(dots.mean(), expected[1], 0.005)
@@ -603,9 +580,7 @@ book.agree(forecast(m, v), informed)
 for threshold in (0.8, 0.9):
     relevant, least = normal.Relevant(threshold), -np.log(threshold)
     rules = [trial.success, relevant, trial.success & relevant]
-    bars = [
-        -np.log(replace(trial, success=rule).critical_value) for rule in rules
-    ]
+    bars = [-np.log(replace(trial, success=rule).critical_value) for rule in rules]
     book.agree([c, least, max(c, least)], bars)
 bayesian = replace(trial, success=normal.Posterior(0.95, prior))
 book.agree(
@@ -623,18 +598,14 @@ book.agree(
 )
 book.agree(trial.power_distribution(prior).mean, assurance)
 
-plan = normal.Monitored(
-    trial, looks=[look.n], continue_if=normal.Relevant(observed)
-)
+plan = normal.Monitored(trial, looks=[look.n], continue_if=normal.Relevant(observed))
 first = hr.prior(planned, n=1 / (1 / prior_deaths + 1 / look.n))
 both = averaged_over(
     first,
     lambda x: trial.predictive_power(normal.Interim(x, look.n), prior),
     high=observed,
 )
-book.agree(
-    both / first.cdf(observed), plan.assurance(prior, continued_past=look.n)
-)
+book.agree(both / first.cdf(observed), plan.assurance(prior, continued_past=look.n))
 
 new_trial, s_new = replace(trial, n=trial.n - look.n), s / np.sqrt(1 - t)
 book.agree(

@@ -147,3 +147,9 @@ def test_describe_gives_the_counts_and_names_a_dead_end():
         "No count can meet the rule to continue after 4"
         in Monitored(trial_of(), [4], Events(5)).describe()
     )
+
+
+def test_without_rules_looks_change_nothing_in_a_large_trial():
+    trial = trial_of(6000)
+    table = Monitored(trial, [2000, 4000]).operating_characteristics(0.41)
+    assert table.success[0] == approx(trial.power(0.41), abs=1e-10)

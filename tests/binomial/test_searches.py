@@ -91,3 +91,17 @@ def test_only_a_slow_search_shows_progress(monkeypatch, capsys):
     monkeypatch.setattr(_progress, "QUIET_SECONDS", 0)
     binomial.simon(0.2, 0.5, 0.05, 0.8, n_max=40)
     assert "Final sizes: 0 of 39" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "problem", [(0.2, 0.35, 0.05, 0.9), (0.3, 0.5, 0.05, 0.8), (0.4, 0.6, 0.05, 0.9)]
+)
+def test_the_admissible_designs_are_the_best_for_some_weight(problem):
+    designs = binomial.simon(*problem, n_max=100)
+    caps = range(designs.minimax.design.n, designs.optimal.design.n + 1)
+    frontier = [binomial.simon(*problem, n_max=cap).optimal for cap in caps]
+    costs = np.array(
+        [(p.design.n, p.operating_characteristics(problem[0]).expected_n[0]) for p in frontier]
+    )
+    best = {frontier[(costs @ [q, 1 - q]).argmin()] for q in np.linspace(0, 1, 5001)}
+    assert set(designs.admissible) == best

@@ -191,3 +191,27 @@ def test_a_large_bayesian_design():
     rule = Posterior(0.95, (Beta(1, 1), Beta(1, 1)))
     trial = design(rule, (1000, 1000), "less", 0.035)
     assert trial.assurance((Beta(11, 89), Beta(11, 89))) == approx(0.6084531520, abs=1e-10)
+
+
+def test_fisher_along_its_edge_in_large_arms():
+    region, y = design(Significant(0.025, "fisher"), (2000, 1500)).region, np.arange(1400)
+    x = region.argmax(axis=0)[y]
+    assert (stats.hypergeom.sf(x - 1, 3500, 2000, x + y) < 0.025).all()
+    assert (stats.hypergeom.sf(x - 2, 3500, 2000, x + y - 1) > 0.025).all()
+
+
+@pytest.mark.parametrize("n", [3000, 5000])
+def test_fisher_keeps_a_tie_in_the_largest_arms(n):
+    # With equal arms and one more event on treatment, the p-value is exactly one half.
+    region = design(Significant(0.5, "fisher"), (n, n)).region
+    assert not region.diagonal(-1).any()
+    assert region.diagonal(-2).all()
+
+
+def test_the_table_of_outcomes_may_be_as_large_as_its_limit(monkeypatch):
+    trial, look = design(Relevant(0)), Interim((3, 1), (5, 4))
+    monkeypatch.setattr("trialcalc.binomial._two_arm.MAX_OUTCOMES", 48)
+    assert len(trial.future_outcomes(look, PRIORS)) == 48
+    monkeypatch.setattr("trialcalc.binomial._two_arm.MAX_OUTCOMES", 47)
+    with pytest.raises(ValueError, match="at most 47; got 48"):
+        trial.future_outcomes(look, PRIORS)

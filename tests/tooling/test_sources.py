@@ -69,7 +69,7 @@ def test_every_labelled_result_is_in_the_index(name):
 def test_every_figure_has_a_caption(name):
     cells = chapters.load(ROOT, name).notebook["cells"]
     for cell, following in zip(cells, [*cells[1:], cells[0]], strict=True):
-        assert ("plt.show()" in chapters.text(cell)) == ("caption" in chapters.tags(following))
+        assert ("figure" in chapters.tags(cell)) == ("caption" in chapters.tags(following))
 
 
 def test_citations_name_the_current_version():

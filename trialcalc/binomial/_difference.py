@@ -13,6 +13,8 @@ from trialcalc.priors import Beta
 # Above these shapes the rounding error of the log beta function exceeds the stated accuracy.
 SHAPES = (1e-4, 1e5)
 ACCURACY = 1e-9
+# Two coarse passes can agree by chance, so they must agree far more closely than that.
+AGREEMENT = 1e-11
 
 
 def difference_cdf(x: ArrayLike, treatment: Beta, control: Beta) -> Numbers:
@@ -64,7 +66,7 @@ def difference_tail(x: float, shapes: Array, floor: float) -> Array:
         error = np.abs(refined - integral[open_])
         integral[open_] = refined
         if step < 0.5:
-            open_ = open_[error > ACCURACY * np.maximum(refined + certain[open_], floor)]
+            open_ = open_[error > AGREEMENT * np.maximum(refined + certain[open_], floor)]
     return np.asarray(np.minimum(certain + integral, 1))
 
 

@@ -42,6 +42,8 @@ def _markdown(source: str, position: int) -> Cell:
 
 
 def _folded(cell: Cell) -> Cell:
+    if "figure" in tags(cell) and text(cell).startswith("plots.") and text(cell).count("\n") == 1:
+        return cell  # one call of the package is worth showing
     for tag in FOLDS.keys() & tags(cell):
         fold, what = FOLDS[tag]
         if "hide-output" in tags(cell):
@@ -57,7 +59,6 @@ def _add_caption(figure: Cell, caption: Cell) -> None:
     """The first sentence says what is drawn, and doubles as the alt text."""
     words = " ".join(text(caption).split())
     alt = re.split(r"(?<=\.) ", words)[0]
-    figure["metadata"]["mystnb"] |= {
-        "figure": {"caption": words, "name": caption["metadata"]["label"]},
-        "image": {"alt": alt},
-    }
+    figure["metadata"].setdefault("mystnb", {}).update(
+        figure={"caption": words, "name": caption["metadata"]["label"]}, image={"alt": alt}
+    )
