@@ -14,7 +14,7 @@ NAMES = [name.removeprefix("notebooks/") for name in chapters.chapter_names(ROOT
 ONLY_STUDENT_PACKAGES = """
 def hide_the_rest():
     import sys
-    from importlib import metadata
+    from importlib import machinery, metadata, util
     from packaging.requirements import Requirement
     from packaging.utils import canonicalize_name
 
@@ -24,10 +24,16 @@ def hide_the_rest():
             allowed.add(name)
             needs = map(Requirement, metadata.requires(name) or [])
             waiting += [n.name for n in needs if not n.marker or n.marker.evaluate({"extra": ""})]
-    for module, owners in metadata.packages_distributions().items():
-        if module.isidentifier() and not allowed & set(map(canonicalize_name, owners)):
-            sys.modules.setdefault(module, None)
-    assert all(sys.modules[name] is None for name in ("sphinx", "myst_nb", "sympy", "mpmath"))
+    owners = metadata.packages_distributions()
+    hidden = {m for m in owners if not allowed & set(map(canonicalize_name, owners[m]))}
+
+    class Finder(machinery.PathFinder):
+        @classmethod
+        def find_spec(cls, name, path=None, target=None):
+            return None if name in hidden else super().find_spec(name, path, target)
+
+    sys.meta_path[sys.meta_path.index(machinery.PathFinder)] = Finder
+    assert not any(map(util.find_spec, ["sphinx", "myst_nb", "sympy", "mpmath"]))
 
 hide_the_rest()
 """
