@@ -218,6 +218,7 @@ book.glue(".2f", interim_z=(observed - margin) / look.se)
 
 # %% tags=["figure"]
 fig, (left, right) = plt.subplots(1, 2, figsize=(8, 3.7), width_ratios=[2, 3])
+bar = margin + z_final * look.se * np.sqrt(n / N)
 finals = np.linspace(-0.055, 0.01, 300)
 for name, label, belief in (
     ("flat prior", "flat prior", None),

@@ -325,7 +325,7 @@ book.glue(".3f", critical=trial.critical_value)
 
 # %% tags=["figure"]
 future = np.linspace(t, 1, 100)
-b_now, z_c = t * estimate / s, c / s
+b_now, z_c, theta = t * estimate / s, c / s, -np.log(planned)
 spread = norm.ppf(0.975) * np.sqrt((future - t) * future / t)
 centre = b_now + (future - t) * estimate / s
 
