@@ -137,7 +137,7 @@ def main() -> None:
             "faults",
             ["Fault", "Planted", "Unit tests", "nbval alone", "Either", "Harmless", "Missed"],
             [*rows, summary("All", outcomes, harmless)],
-            f"The rules generate {len(mutants)} faults; a hash of their text picks these.",
+            f"The rules generate {len(mutants)} faults; a hash picks these from each kind.",
         )
     missed = [
         o.mutant.name for o in outcomes if not (o.unit or o.nbval or o.mutant.name in harmless)

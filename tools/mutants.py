@@ -5,6 +5,7 @@ import copy
 import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby, zip_longest
 
 from tools import ROOT
 
@@ -74,7 +75,7 @@ def _expressions(node: ast.AST, function: str) -> Iterator[tuple[str, ast.expr]]
 
 
 def every_mutant() -> list[Mutant]:
-    """Ordered by a hash of their text, so that any first few are a sample that nobody chose."""
+    """The kinds take turns, each in hash order, so any first few are a sample that nobody chose."""
     found = [
         Mutant(path.relative_to(ROOT).as_posix(), function, kind, node, replacement)
         for path in sorted(ROOT.glob("trialcalc/**/*.py"))
@@ -82,4 +83,6 @@ def every_mutant() -> list[Mutant]:
         for function, node in _expressions(ast.parse(path.read_bytes()), "")
         for kind, replacement in _changes(node)
     ]
-    return sorted(found, key=lambda mutant: hashlib.sha256(mutant.name.encode()).digest())
+    found.sort(key=lambda mutant: (mutant.kind, hashlib.sha256(mutant.name.encode()).digest()))
+    kinds = [list(own) for _, own in groupby(found, lambda mutant: mutant.kind)]
+    return [mutant for turn in zip_longest(*kinds) for mutant in turn if mutant is not None]
