@@ -53,3 +53,11 @@ def open_page(page: Page, url: str) -> None:
     page.evaluate(
         "async () => { await window.MathJax?.startup?.promise; await document.fonts.ready }"
     )
+
+
+def unfold(page: Page, details: str) -> None:
+    """Open the solutions, and the `details` elements that this selector matches."""
+    page.eval_on_selector_all(
+        ".dropdown", "all => all.forEach(e => e.classList.remove('toggle-hidden'))"
+    )
+    page.eval_on_selector_all(details, "all => all.forEach(e => { e.open = true })")

@@ -4,11 +4,10 @@ import posixpath
 from html import escape
 from urllib.parse import urlsplit
 
-import yaml
 from bs4 import BeautifulSoup, Tag
 from pypdf import PdfReader
 
-from tools import ROOT, browser
+from tools import ROOT, browser, contents
 
 SITE, TARGET = ROOT / "_build" / "html", ROOT / "_build" / "trialcalc.pdf"
 FOLDED_CODE = "details.hide:not(:has(table)), details.hide .cell_input, details.hide > summary"
@@ -57,16 +56,12 @@ def _article(docname: str, printed: list[str]) -> Tag:
 
 
 def _document() -> str:
-    toc = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
-    parts = {"": [toc["root"]]}
-    parts |= {
-        part["caption"]: [entry["file"] for entry in part["chapters"]] for part in toc["parts"]
-    }
+    parts = contents.parts()
     del parts["Calculators"]
     printed = [docname for docnames in parts.values() for docname in docnames]
     articles = {docname: _article(docname, printed) for docname in printed}
     titles = {name: escape(article.select("h1")[0].text) for name, article in articles.items()}
-    contents = "".join(
+    entries = "".join(
         f"<p class='part'>{escape(caption)}</p>"
         + "".join(
             f"<a href='#{_anchor(name)}'>{titles[name]}<span></span></a>" for name in docnames
@@ -86,7 +81,7 @@ def _document() -> str:
         "<body class='bd-content'><div class='cover'><p class='title'>trialcalc</p>"
         "<p>The probability that a clinical trial succeeds</p><p>The trialcalc contributors</p>"
         f"{template.select('p.provenance')[0]}</div>"
-        f"<div class='toc'><h1>Contents</h1>{contents}</div>"
+        f"<div class='toc'><h1>Contents</h1>{entries}</div>"
         f"{''.join(map(str, articles.values()))}</body></html>"
     )
 

@@ -10,12 +10,6 @@ import yaml
 from tools import ROOT, browser
 
 SCREEN = 1300
-UNFOLD = """() => {
-  for (const box of document.querySelectorAll('.dropdown, .sd-dropdown')) {
-    box.classList.remove('toggle-hidden');
-    if (box.tagName === 'DETAILS') box.open = true;
-  }
-}"""
 
 
 def build(names: list[str], output: Path) -> None:
@@ -35,7 +29,7 @@ def photograph(site: Path, names: list[str], output: Path) -> None:
         for name in names:
             page.set_viewport_size({"width": 1400, "height": SCREEN})
             browser.open_page(page, f"{address}/{name}.html")
-            page.evaluate(UNFOLD)
+            browser.unfold(page, "details.dropdown, details.sd-dropdown")
             page.wait_for_timeout(500)
             for error in page.locator("mjx-merror, mjx-mtext[style*='color: red']").all():
                 print(f"{name}: bad TeX: {error.text_content() or error.get_attribute('title')}")

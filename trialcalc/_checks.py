@@ -105,6 +105,7 @@ def fraction(name: str, value: Any, ends: bool = False) -> float:
 
 
 def alpha(value: Any) -> float:
+    # 1.96 is a z boundary, where a round 2.5 is a percentage.
     if 1 < number("alpha", value) < 4 and value % 0.25:
         raise refuse("alpha", value, "above 0 and at most 0.5", "Is it a z boundary?")
     level = fraction("alpha", value)

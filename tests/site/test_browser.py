@@ -1,18 +1,12 @@
 import re
 
 import pytest
-import yaml
 from playwright.sync_api import expect
 
-from tools import ROOT
+from tools import browser, contents
 
-TOC = yaml.safe_load((ROOT / "_toc.yml").read_text())
-PAGES = [TOC["root"], *(entry["file"] for part in TOC["parts"] for entry in part["chapters"])]
+PAGES = [page for pages in contents.parts().values() for page in pages]
 
-UNFOLD = """() => {
-  for (const box of document.querySelectorAll('.dropdown')) box.classList.remove('toggle-hidden');
-  for (const box of document.querySelectorAll('article details')) box.open = true;
-}"""
 PROSE = """() => {
   const article = document.querySelector('article.bd-article').cloneNode(true);
   for (const element of article.querySelectorAll('pre, code, .math, script')) element.remove();
@@ -45,7 +39,7 @@ CARDS = """(images) => images.map((image) => {
 def test_the_page_reads_well_on_a_phone_in_the_dark(page, visit, name):
     page.add_init_script("localStorage.setItem('mode', 'dark')")
     visit(f"{name}.html")
-    page.evaluate(UNFOLD)
+    browser.unfold(page, "article details")
     assert page.locator("article .math:not(:has(mjx-container))").all_text_contents() == []
     assert page.locator("mjx-merror, mjx-container [style*='color: red']").count() == 0
     assert (

@@ -30,6 +30,10 @@ class Chapter:
     notebook: Notebook
     glue: list[dict[str, Any]]
 
+    @property
+    def student_file(self) -> str:
+        return self.docname.removeprefix("notebooks/") + ".ipynb"
+
     def tagged(self, tag: str) -> list[Cell]:
         return [cell for cell in self.notebook["cells"] if tag in tags(cell)]
 

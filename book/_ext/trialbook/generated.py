@@ -98,9 +98,11 @@ def _results(app: Sphinx) -> str:
 
 def _student_notebooks(app: Sphinx) -> str:
     rows = [
-        (f"{{doc}}`/{c.docname}`", f'<a href="../student/{name}" download>{name}</a>')
+        (
+            f"{{doc}}`/{c.docname}`",
+            f'<a href="../student/{c.student_file}" download>{c.student_file}</a>',
+        )
         for c in executed_chapters(app)
-        for name in [c.docname.removeprefix("notebooks/") + ".ipynb"]
     ]
     return _table(["Chapter", "Student notebook"], rows)
 

@@ -22,7 +22,7 @@ def write_all(chapters: list[Chapter], app: Sphinx) -> None:
     folder.mkdir(exist_ok=True)
     with zipfile.ZipFile(folder / ARCHIVE, "w", zipfile.ZIP_DEFLATED) as archive:
         for chapter in chapters:
-            name = chapter.docname.removeprefix("notebooks/") + ".ipynb"
+            name = chapter.student_file
             content = new.writes(_notebook(chapter, references))
             (folder / name).parent.mkdir(exist_ok=True)
             (folder / name).write_text(content, encoding="utf-8")
